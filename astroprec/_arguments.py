@@ -1,0 +1,88 @@
+"""Checks on public arguments, with errors that name the argument."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import astropy.units as u
+import numpy as np
+from astropy.time import Time, TimeDelta
+
+T = TypeVar("T")
+
+
+def as_time(value: Any, name: str) -> Time:
+    """Return ``value`` as a Time on one of the Earth's time scales."""
+    if not isinstance(value, Time):
+        try:
+            value = Time(value)
+        except (TypeError, ValueError) as error:
+            raise ValueError(
+                f"{name}={value!r} is not a time. Give a Time, an epoch such as "
+                "'J-2500', or a historical date as astroprec.parse_time('2560 BCE')."
+            ) from error
+    if value.scale == "local":
+        raise ValueError(
+            f"{name} is on the 'local' time scale, which is tied to no other. "
+            "Give it in TT, TDB, UT1 or UTC."
+        )
+    return value
+
+
+def as_quantity(value: Any, unit: u.UnitBase, name: str) -> u.Quantity:
+    """Return ``value`` in ``unit``. Only a zero may come without a unit."""
+    if isinstance(value, TimeDelta):
+        value = value.to(u.s)
+    try:
+        quantity = u.Quantity(value, copy=None, subok=True)
+        if quantity.unit is u.one and not quantity.value.any():
+            return quantity.value * unit
+        if quantity.unit is unit:
+            return quantity
+        return quantity.to(unit, u.temperature())
+    except (TypeError, ValueError) as error:
+        kind = u.UnitConversionError if hasattr(value, "unit") else TypeError
+        raise kind(
+            f"{name} must be a Quantity convertible to '{unit}', not {value!r}."
+        ) from error
+
+
+def as_finite_scalar(value: Any, unit: u.UnitBase, name: str) -> float:
+    """Return the number of ``unit`` in a scalar, finite Quantity."""
+    quantity = as_quantity(value, unit, name)
+    if quantity.shape or not np.isfinite(quantity):
+        raise ValueError(f"{name} must be a single finite value, not {value!r}.")
+    return float(quantity.value)
+
+
+@lru_cache(maxsize=256)
+def simplify(name: str) -> str:
+    """Drop what names ignore: case, spaces, hyphens, underscores and accents."""
+    return "".join(
+        letter
+        for letter in unicodedata.normalize("NFKD", name).casefold()
+        if unicodedata.category(letter) not in ("Mn", "Pc", "Pd")
+        and not letter.isspace()
+    )
+
+
+def unknown_name(value: str, choices: Iterable[str], name: str) -> ValueError:
+    """Return the error for a name that is not among ``choices``."""
+    by_key = {simplify(choice): choice for choice in choices}
+    (nearest,) = difflib.get_close_matches(simplify(value), by_key, n=1, cutoff=0)
+    return ValueError(
+        f"Unknown {name} {value!r}; the nearest is {by_key[nearest]!r}. "
+        f"The choices are {', '.join(by_key.values())}."
+    )
+
+
+def choose(value: Any, choices: Mapping[str, T], name: str) -> T:
+    """Return the entry of ``choices`` that ``value`` names."""
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be one of {', '.join(choices)}, not {value!r}.")
+    for choice, entry in choices.items():
+        if simplify(choice) == simplify(value):
+            return entry
+    raise unknown_name(value, choices, name)
