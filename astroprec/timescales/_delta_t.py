@@ -1,0 +1,95 @@
+"""The curve of Delta T = TT - UT1, continuous over all time."""
+
+import erfa
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from .._types import Array, JulianDate
+from ._delta_t_splines import SPLINES
+from ._iers import RotationTable, interpolate, rotation_table
+
+# Stephenson, Morrison & Hohenkerk (2016): the mean slowing of the Earth's rotation.
+_PARABOLA = -320 + 32.5 * Polynomial([-18.25, 0.01]) ** 2
+# Cubics join it to the measurements, over the same years as in Skyfield.
+_JOIN_START, _JOIN_END = -1520, 2800
+
+
+def _join(
+    first: float, last: float, values: tuple[float, float], slopes: tuple[float, float]
+) -> list[float]:
+    """Return the spline row with the given values and yearly slopes at its ends."""
+    rise = values[1] - values[0]
+    start, end = (slope * (last - first) for slope in slopes)
+    quadratic, cubic = 3 * rise - 2 * start - end, start + end - 2 * rise
+    return [first, last, values[0], start, quadratic, cubic]
+
+
+def _ancient_pieces() -> Array:
+    first, last, value, rise, _, _ = SPLINES[0]
+    join = _join(
+        _JOIN_START,
+        first,
+        (_PARABOLA(_JOIN_START), value),
+        (_PARABOLA.deriv()(_JOIN_START), rise / (last - first)),
+    )
+    return np.array([join, *SPLINES])
+
+
+_ANCIENT = _ancient_pieces()
+_TABLE_NEEDED_FROM = SPLINES[-1][0]
+
+
+def _future_piece(table: RotationTable) -> list[float]:
+    year_before = np.interp(table.days[-1] - erfa.DJY, table.days, table.delta_t)
+    return _join(
+        2000 + table.days[-1] / erfa.DJY,
+        _JOIN_END,
+        (table.delta_t[-1], _PARABOLA(_JOIN_END)),
+        (table.delta_t[-1] - year_before, _PARABOLA.deriv()(_JOIN_END)),
+    )
+
+
+def _piecewise(pieces: Array, ends: Array, year: Array) -> Array:
+    """Evaluate cubic ``pieces``, each tilted to reach its value in ``ends``."""
+    index = np.searchsorted(pieces[1:, 0], year, side="right")
+    first, last, constant, _, quadratic, cubic = pieces[index].T
+    linear = ends[index] - (constant + quadratic + cubic)
+    x = (year - first) / (last - first)
+    return constant + x * (linear + x * (quadratic + x * cubic))
+
+
+def delta_t_at(tt: JulianDate) -> Array:
+    """Return Delta T in seconds."""
+    days = np.asarray((tt[0] - erfa.DJ00) + tt[1])
+    year = np.asarray(2000 + days / erfa.DJY)
+    # The published rows meet only to their rounding of 1 ms, and the last misses
+    # the IERS series by 0.4 s, so each is made to end where the next begins.
+    pieces, ends = _ANCIENT, np.r_[_ANCIENT[1:, 2], _ANCIENT[-1, 2:].sum()]
+    tabulated = np.zeros(days.shape, dtype=bool)
+    seconds = np.empty(days.shape)
+
+    if ((year >= _TABLE_NEEDED_FROM) & (year < _JOIN_END)).any():
+        table = rotation_table()
+        seconds = interpolate(days, table.days, table.delta_t)
+        tabulated = (days >= table.days[0]) & (days <= table.days[-1])
+        if tabulated.all():
+            return seconds
+        pieces = np.array([*pieces, _future_piece(table)])
+        ends = np.r_[ends[:-1], table.delta_t[0], _PARABOLA(_JOIN_END)]
+
+    joined = (year > _JOIN_START) & (year < _JOIN_END)
+    seconds[~joined] = _PARABOLA(year[~joined])
+    seconds[joined & ~tabulated] = _piecewise(pieces, ends, year[joined & ~tabulated])
+    return seconds
+
+
+def delta_t_at_ut1(ut1: JulianDate) -> Array:
+    """Return Delta T in seconds, for dates known in UT1."""
+    seconds = np.zeros(())
+    # Each pass gains at least 3.7 digits, even a million years away.
+    for _ in range(5):
+        previous = seconds
+        seconds = delta_t_at((ut1[0], ut1[1] + seconds / erfa.DAYSEC))
+        if not (np.abs(seconds - previous) > 1e-5).any():
+            break
+    return seconds

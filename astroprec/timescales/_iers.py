@@ -1,0 +1,111 @@
+"""Astropy's IERS and leap-second tables, read without touching the network."""
+
+from functools import cache
+from typing import NamedTuple
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.utils import iers
+
+from .._types import Array, JulianDate
+from ._validity import extremes
+
+UTC_START = 2436934.5  # 1960-01-01, where ERFA's table of TAI - UTC begins
+TABLES_START = 2437665.5  # 1962-01-01, the first day of the IERS C04 series
+
+
+class RotationTable(NamedTuple):
+    """Daily Earth orientation, free of leap seconds."""
+
+    days: Array  # TT, from J2000
+    delta_t: Array  # seconds
+    pole_x: Array  # radians
+    pole_y: Array
+    last_utc: float  # Julian date
+
+
+@cache
+def leap_seconds_expiry() -> float:
+    """Bring ERFA's leap seconds up to astropy's bundled list; return its last JD."""
+    table = iers.LeapSeconds.open(iers.IERS_LEAP_SECOND_FILE)
+    erfa.leap_seconds.update(table)
+    return float(table.expires.jd)
+
+
+def tai_minus_utc(utc: JulianDate) -> Array:
+    """Return TAI - UTC in seconds, for dates from 1960."""
+    leap_seconds_expiry()
+    return erfa.ufunc.dat(*erfa.ufunc.jd2cal(*utc)[:4])[0]
+
+
+@cache
+def _bundled_table() -> iers.IERS:
+    return iers.IERS_Auto.read(iers.IERS_A_FILE)
+
+
+_converted: tuple[iers.IERS, float, RotationTable] | None = None
+
+
+def rotation_table() -> RotationTable:
+    """Return the table that astropy would use, extended back to 1962."""
+    global _converted
+    # earth_orientation_table.get() may download, so look at what is already there.
+    source = iers.earth_orientation_table._value
+    if source is None:
+        source = iers.IERS_Auto.iers_table
+    if source is None:
+        source = _bundled_table()
+    # Astropy refreshes its table in place.
+    edition = source.meta.get("predictive_mjd", 0) + len(source)
+    converted = _converted
+    if converted is None or converted[0] is not source or converted[1] != edition:
+        converted = _converted = (source, edition, _convert(source))
+    return converted[2]
+
+
+def _convert(source: iers.IERS) -> RotationTable:
+    history = iers.IERS_B.open()
+    earlier = history["MJD"] < source["MJD"][0]
+
+    def column(name: str, unit: u.UnitBase) -> Array:
+        parts = history[name][earlier], source[name]
+        return np.concatenate([np.asarray(part.to_value(unit)) for part in parts])
+
+    mjd = column("MJD", u.day)
+    tt_minus_utc = erfa.TTMTAI + tai_minus_utc((np.array(erfa.DJM0), mjd))
+    return RotationTable(
+        days=(mjd - erfa.DJM00) + tt_minus_utc / erfa.DAYSEC,
+        delta_t=tt_minus_utc - column("UT1_UTC", u.s),
+        pole_x=column("PM_x", u.rad),
+        pole_y=column("PM_y", u.rad),
+        last_utc=float(erfa.DJM0 + mjd[-1]),
+    )
+
+
+def utc_is_known(jd: Array) -> Array:
+    """Tell where UTC is tied to TT: from 1960 to the end of the tables."""
+    known = jd >= UTC_START
+    if (late := jd > leap_seconds_expiry()).any():
+        known = known & (~late | (jd <= rotation_table().last_utc))
+    return known
+
+
+def polar_motion(tt: JulianDate) -> tuple[Array, Array]:
+    """Return the pole's x and y in radians; they fade to zero outside the tables."""
+    days = (tt[0] - erfa.DJ00) + tt[1]
+    if not (days > TABLES_START - erfa.DJ00 - erfa.DJY).any():
+        return np.zeros(()), np.zeros(())
+    table = rotation_table()
+    nodes = np.r_[table.days[0] - erfa.DJY, table.days, table.days[-1] + erfa.DJY]
+    return (
+        interpolate(days, nodes, np.r_[0, table.pole_x, 0]),
+        interpolate(days, nodes, np.r_[0, table.pole_y, 0]),
+    )
+
+
+def interpolate(days: Array, nodes: Array, values: Array) -> Array:
+    """Interpolate linearly, as astropy does, searching only the rows in range."""
+    start, stop = sorted(np.searchsorted(nodes, extremes(days)))
+    rows = slice(max(start - 1, 0), stop + 1)
+    return np.asarray(np.interp(days, nodes[rows], values[rows]))

@@ -1,0 +1,53 @@
+"""The hard limit on dates, and the warning for dates outside a model's years."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+
+import erfa
+import numpy as np
+from astropy.utils.exceptions import AstropyUserWarning
+
+from .._types import Array, JulianDate
+
+FIRST_YEAR, LAST_YEAR = -998_000, 1_002_000
+
+
+class ValidityWarning(AstropyUserWarning):
+    """A date lies outside the years for which a model holds."""
+
+
+def extremes(values: Array) -> tuple[float, float]:
+    """Return the least and greatest numbers, or (inf, -inf) if there are none."""
+    return (
+        float(np.fmin.reduce(values, axis=None, initial=np.inf)),
+        float(np.fmax.reduce(values, axis=None, initial=-np.inf)),
+    )
+
+
+def year_span(date: JulianDate) -> tuple[float, float]:
+    """Return the `extremes` of ``date`` as Julian epochs."""
+    first, last = extremes((date[0] - erfa.DJ00) + date[1])
+    return 2000 + first / erfa.DJY, 2000 + last / erfa.DJY
+
+
+def refuse_beyond_limit(span: tuple[float, float], name: str) -> None:
+    """Raise if the years in ``span`` reach where no result would mean anything."""
+    if span[0] < FIRST_YEAR or span[1] > LAST_YEAR:
+        year = span[0] if span[0] < FIRST_YEAR else span[1]
+        raise ValueError(
+            f"{name} reaches the year {year:.10g}, beyond the limit of J2000 ± "
+            "1,000,000 years. No model holds there; check the value and its format."
+        )
+
+
+def warn_once(complaints: Iterable[str | None]) -> None:
+    """Issue one warning for all ``complaints``, at the caller's own line."""
+    if not (distinct := [text for text in dict.fromkeys(complaints) if text]):
+        return
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
+        ("astroprec.", "astropy.")
+    ):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(" ".join(distinct), ValidityWarning, stacklevel=level)
