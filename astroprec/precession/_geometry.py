@@ -1,0 +1,29 @@
+"""From the two poles to the mean equator and equinox of date."""
+
+import erfa
+import numpy as np
+
+from .._types import Array
+
+# From the ICRS to the mean equator and equinox of J2000.
+FRAME_BIAS: Array = erfa.bp06(erfa.DJ00, 0.0)[0]
+OBLIQUITY_J2000 = float(erfa.obl06(erfa.DJ00, 0.0))
+
+
+def centuries(jd1: Array, jd2: Array) -> Array:
+    """Return the papers' t: Julian centuries from J2000."""
+    return ((jd1 - erfa.DJ00) + jd2) / erfa.DJC
+
+
+def pole_from_xy(x: Array, y: Array) -> Array:
+    """Complete the unit vector of a northern pole."""
+    # Far outside its years, a series can leave the unit circle.
+    z = np.sqrt(np.maximum(1 - x * x - y * y, 0))
+    return erfa.pn(np.stack([x, y, z], axis=-1))[1]
+
+
+def axes_from_poles(equator: Array, ecliptic: Array) -> tuple[Array, Array]:
+    """Return the matrix to the equator and equinox, and the obliquity."""
+    sin_obliquity, equinox = erfa.pn(erfa.pxp(equator, ecliptic))
+    matrix = np.stack([equinox, erfa.pxp(equator, equinox), equator], axis=-2)
+    return matrix, np.arctan2(sin_obliquity, erfa.pdp(equator, ecliptic))

@@ -1,0 +1,169 @@
+"""Models given as polynomials for the two poles."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, Self
+
+import astropy.units as u
+import erfa
+import numpy as np
+from numpy.polynomial import polynomial
+
+from .._arguments import as_quantity
+from .._types import Array
+from ._base import PRESENT_ERA, Precession
+from ._coefficients import P03_ECLIPTIC, Coefficients
+from ._geometry import axes_from_poles, centuries, pole_from_xy
+
+SERIES_NAMES = ("psi_a", "omega_a", "P_a", "Q_a")
+
+
+class PolynomialPrecession(Precession):
+    """A precession model from your own coefficients.
+
+    Each polynomial is an angular `~astropy.units.Quantity` array that holds the
+    coefficients of 1, t, t², ..., with t in Julian centuries of TT from J2000.
+
+    Parameters
+    ----------
+    psi_a : `~astropy.units.Quantity`
+        Precession along the J2000 ecliptic. The constant term is zero.
+    omega_a : `~astropy.units.Quantity`
+        Inclination of the equator to the J2000 ecliptic. The constant term is the
+        obliquity at J2000.
+    P_a, Q_a : `~astropy.units.Quantity`, optional
+        The ecliptic pole's x and -y, with zero constant terms. The default is the
+        IAU 2006 ecliptic.
+    name : str, optional
+        What the model is called when it is printed.
+    years : tuple of float, optional
+        The first and last Julian epochs at which it holds.
+    reference : str, optional
+        Where it comes from.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> import astroprec as ap
+    >>> ap.PolynomialPrecession(
+    ...     psi_a=[0, 5038.4815, -1.079] * u.arcsec,
+    ...     omega_a=[84381.406, -0.0258, 0.0513] * u.arcsec,
+    ...     name="quadratic",
+    ...     years=(1900, 2100),
+    ... )
+    <precession model quadratic>
+    """
+
+    _series: tuple[Coefficients, ...]
+    _terms: Array  # radians, of shape (power, series)
+    _to_j2000_ecliptic: Array
+
+    def __init__(
+        self,
+        psi_a: u.Quantity,
+        omega_a: u.Quantity,
+        P_a: u.Quantity | None = None,
+        Q_a: u.Quantity | None = None,
+        *,
+        name: str = "custom",
+        years: tuple[float, float] = PRESENT_ERA,
+        reference: str = "",
+    ) -> None:
+        for argument, text in (("name", name), ("reference", reference)):
+            if not isinstance(text, str):
+                raise TypeError(f"{argument} must be a string, not {text!r}.")
+        super().__init__(str(name), _checked_years(years), str(reference))
+        if (P_a is None) != (Q_a is None):
+            raise TypeError(
+                "Give both P_a and Q_a, or neither for IAU 2006's ecliptic."
+            )
+        if P_a is None:
+            P_a, Q_a = P03_ECLIPTIC * u.arcsec
+        series = tuple(
+            map(checked_coefficients, (psi_a, omega_a, P_a, Q_a), SERIES_NAMES)
+        )
+        terms = np.zeros((max(map(len, series)), len(series)))
+        for column, coefficients in zip(terms.T, series, strict=True):
+            column[: len(coefficients)] = np.multiply(coefficients, erfa.DAS2R)
+        self._assign(
+            _series=series,
+            _terms=terms,
+            _epsilon_0=terms[0, 1],
+            _to_j2000_ecliptic=erfa.rx(terms[0, 1], self._bias),
+        )
+
+    @property
+    def coefficients(self) -> dict[str, u.Quantity]:
+        """The four polynomials, under the names that the class takes them by."""
+        return {
+            name: series * u.arcsec
+            for name, series in zip(SERIES_NAMES, self._series, strict=True)
+        }
+
+    def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
+        psi, omega, P, Q = polynomial.polyval(centuries(jd1, jd2), self._terms)
+        equator = erfa.s2c(np.pi / 2 - psi, np.pi / 2 - omega)
+        matrix, obliquity = axes_from_poles(equator, pole_from_xy(P, -Q))
+        return matrix @ self._to_j2000_ecliptic, obliquity
+
+    def _identity(self) -> Hashable:
+        if self._spellings:
+            return self.name
+        return self.name, self.years, self.reference, self._series
+
+    def _to_dict(self) -> dict[str, Any]:
+        """Return the saved form, in plain numbers. Its keys and units are fixed."""
+        return {
+            "name": self.name,
+            "years": list(self.years),
+            "reference": self.reference,
+            **dict(zip(SERIES_NAMES, map(list, self._series), strict=True)),
+        }
+
+    @classmethod
+    def _from_dict(cls, saved: Mapping[str, Any]) -> Self:
+        return cls(
+            *(saved[name] * u.arcsec for name in SERIES_NAMES),
+            name=saved["name"],
+            years=saved["years"],
+            reference=saved["reference"],
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._spellings:
+            return super().__reduce__()
+        return self._from_dict, (self._to_dict(),)
+
+
+def checked_coefficients(value: Any, name: str) -> Coefficients:
+    """Return one of the four polynomials in arcseconds."""
+    terms = as_quantity(value, u.arcsec, name).value
+    if np.ndim(terms) != 1 or len(terms) == 0 or not np.isfinite(terms).all():
+        raise ValueError(
+            f"{name} must be a one-dimensional array of finite coefficients, "
+            f"not {value!r}."
+        )
+    if name == "omega_a":
+        if not 1 < terms[0] / 3600 < 89:
+            raise ValueError(
+                "omega_a must start with its constant term, the obliquity at J2000 "
+                f"(about 84381.406 arcsec), not {terms[0]} arcsec."
+            )
+    elif terms[0] != 0:
+        raise ValueError(
+            f"{name} must start with its constant term, which is 0, not {terms[0]} "
+            "arcsec. Put a 0 before the coefficient of t."
+        )
+    return tuple(terms.tolist())
+
+
+def _checked_years(years: Any) -> tuple[float, float]:
+    try:
+        first, last = map(float, years)
+    except (TypeError, ValueError):
+        first = last = np.nan
+    if not first < last:
+        raise ValueError(
+            f"years must be a first and a later last year, such as (1000, 3000), "
+            f"not {years!r}."
+        )
+    return first, last

@@ -1,0 +1,78 @@
+"""The built-in precession models."""
+
+import astropy.units as u
+
+from .._model import Registry
+from . import _coefficients as published
+from ._base import PRESENT_ERA, Precession
+from ._iau import IAU1976, IAU2000, IAU2006
+from ._long_term import LONG_TERM, Vondrak2010, Vondrak2011
+from ._polynomial import PolynomialPrecession
+
+
+def _polynomial(
+    name: str,
+    equator: published.Equator,
+    ecliptic: published.Ecliptic,
+    reference: str,
+    years: tuple[int, int] = PRESENT_ERA,
+) -> Precession:
+    series = (terms * u.arcsec for terms in (*equator, *ecliptic))
+    return PolynomialPrecession(*series, name=name, years=years, reference=reference)
+
+
+_P03, _LC = published.P03_ECLIPTIC, published.LC_ECLIPTIC
+_2004, _2005 = "Capitaine et al. 2004", "Capitaine et al. 2005"
+_2017 = "Liu & Capitaine 2017"
+_ALIASES = {
+    "IAU2006": ("P03",),
+    "P03rev2": ("P03rev",),
+    "LCprime": ("LC'",),
+    "Vondrak2011": ("Vondrak",),
+    "IAU1976": ("L77",),
+}
+_MODELS = (
+    IAU2006("IAU2006", PRESENT_ERA, "Capitaine et al. 2003"),
+    _polynomial("P03rev1", published.P03REV1_EQUATOR, _P03, f"{_2005}, Eq. 5"),
+    _polynomial("P03rev2", published.P03REV2_EQUATOR, _P03, f"{_2005}, Eq. 11"),
+    _polynomial("LC", published.LC_EQUATOR, _LC, f"{_2017}, Eq. 20"),
+    _polynomial("LCprime", published.LCPRIME_EQUATOR, _LC, f"{_2017}, Eq. 29"),
+    _polynomial("IAU2006J2", published.IAU2006J2_EQUATOR, _LC, "Liu & Huang 2025"),
+    Vondrak2011("Vondrak2011", LONG_TERM, "Vondrak et al. 2011"),
+    Vondrak2010("Vondrak2010", LONG_TERM, "Vondrak et al. 2010"),
+    IAU1976("IAU1976", PRESENT_ERA, "Lieske et al. 1977"),
+    IAU2000("IAU2000", PRESENT_ERA, "Mathews et al. 2002"),
+    _polynomial("W94", published.W94_EQUATOR, published.W94_ECLIPTIC, "Williams 1994"),
+    _polynomial(
+        "B03", published.B03_EQUATOR, published.B03_ECLIPTIC, "Bretagnon et al. 2003"
+    ),
+    _polynomial("P03prel", published.P03PREL_EQUATOR, _P03, f"{_2004}, Table 6"),
+    _polynomial(
+        "F03",
+        published.F03_EQUATOR,
+        published.F03_ECLIPTIC,
+        "Fukushima 2003",
+        years=(1600, 2200),
+    ),
+)
+REGISTRY = Registry(
+    Precession, [(model, _ALIASES.get(model.name, ())) for model in _MODELS]
+)
+
+
+def get_precession(name: str | Precession) -> Precession:
+    """Return a precession model.
+
+    Parameters
+    ----------
+    name : str or `Precession`
+        A name from `available_models`, in which case, spaces, hyphens,
+        underscores and accents are ignored. A model is returned as it is.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> ap.get_precession("Vondrák 2011")
+    <precession model Vondrak2011>
+    """
+    return REGISTRY.get(name)
