@@ -1,0 +1,69 @@
+"""Sidereal time."""
+
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import EarthLocation, Longitude
+
+from .._arguments import as_quantity, choose
+from ..nutation import _NONE, Nutation, get_nutation
+from ..precession import Precession
+from ._orientation import Orientation
+
+
+def sidereal_time(
+    time: Any,
+    kind: str,
+    longitude: u.Quantity | EarthLocation = 0,
+    precession: str | Precession = "IAU2006",
+    nutation: str | Nutation = "IAU2006",
+    delta_t: u.Quantity | None = None,
+) -> Longitude:
+    """Return the hour angle of the chosen model's equinox.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time` or what it accepts
+        The dates, on any time scale.
+    kind : {"mean", "apparent"}
+        Of the mean equinox, or of the true one, which includes nutation.
+    longitude : angle-like or `~astropy.coordinates.EarthLocation`, optional
+        East longitude, which is added to the Greenwich value. The default is
+        Greenwich, whatever ``time.location`` is. Polar motion is not applied.
+    precession : str or `Precession`, optional
+        The precession model.
+    nutation : str or `Nutation`, optional
+        The nutation model, for apparent time.
+    delta_t : `~astropy.units.Quantity`, optional
+        TT - UT1, in place of `astroprec.delta_t`.
+
+    Returns
+    -------
+    `~astropy.coordinates.Longitude`
+        In hours of angle.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> then = ap.parse_time("2560 BCE-06-21 22:00")
+    >>> print(ap.sidereal_time(then, "mean", precession="Vondrak").to_string(precision=0))
+    14h34m32s
+    """
+    nutation = choose(kind, {"mean": _NONE, "apparent": get_nutation(nutation)}, "kind")
+    if isinstance(longitude, EarthLocation):
+        longitude = longitude.lon
+    elif isinstance(longitude, str):
+        try:
+            longitude = Longitude(longitude)
+        except ValueError as error:
+            raise ValueError(
+                f"longitude={longitude!r} is not an angle such as '31d08m'."
+            ) from error
+    longitude = as_quantity(longitude, u.rad, "longitude").value
+
+    earth = Orientation(time, precession, nutation, delta_t)
+    greenwich = (earth.earth_rotation_angle - earth.equation_of_origins).to_value(u.rad)
+    with np.errstate(invalid="ignore"):
+        return Longitude(((greenwich + longitude) % erfa.D2PI) * u.rad, u.hourangle)
