@@ -1,0 +1,71 @@
+"""Astropy coordinate frames with selectable precession and nutation.
+
+Importing the package registers its frames with `~astropy.coordinates.SkyCoord`.
+The public names are those in ``__all__``, here and in `astroprec.lab`.
+"""
+
+from importlib import import_module as _import_module
+from types import ModuleType as _ModuleType
+
+from ._listing import available_models
+from ._version import __version__
+from .evaluation import max_threads, use_interpolation
+from .frames import (
+    ApparentEcliptic,
+    ApparentEquatorial,
+    CelestialIntermediate,
+    Horizontal,
+    LocalEquatorial,
+    MeanEcliptic,
+    MeanEquatorial,
+    TrueEcliptic,
+    TrueEquatorial,
+)
+from .motion import propagate
+from .nutation import Nutation, NutationAngles, get_nutation
+from .orientation import Orientation, sidereal_time
+from .precession import (
+    P04,
+    PolynomialPrecession,
+    Precession,
+    PrecessionAngles,
+    get_precession,
+)
+from .timescales import ValidityWarning, delta_t, format_time, parse_time
+
+__all__ = [
+    "P04",
+    "ApparentEcliptic",
+    "ApparentEquatorial",
+    "CelestialIntermediate",
+    "Horizontal",
+    "LocalEquatorial",
+    "MeanEcliptic",
+    "MeanEquatorial",
+    "Nutation",
+    "NutationAngles",
+    "Orientation",
+    "PolynomialPrecession",
+    "Precession",
+    "PrecessionAngles",
+    "TrueEcliptic",
+    "TrueEquatorial",
+    "ValidityWarning",
+    "__version__",
+    "available_models",
+    "delta_t",
+    "format_time",
+    "get_nutation",
+    "get_precession",
+    "max_threads",
+    "parse_time",
+    "propagate",
+    "sidereal_time",
+    "use_interpolation",
+]
+
+
+def __getattr__(name: str) -> _ModuleType:
+    if name == "lab":
+        return _import_module(".lab", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,93 @@
+"""Frame attributes, and the checks on their values.
+
+SkyCoord validates an attribute with whichever frame's descriptor it finds for that
+name. So names that astropy has keep astropy's own descriptors, and our stricter
+checks run when one of our frames is made.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import Attribute, EarthLocation, QuantityAttribute
+from astropy.time import Time
+
+from .._arguments import as_quantity, as_time
+from .._components import known
+from .._model import Model
+from ..nutation import get_nutation
+from ..precession import get_precession
+from ..timescales._instants import saved_exactly
+
+J2000 = Time("J2000", scale="tt")
+GEOCENTRE = EarthLocation(0 * u.m, 0 * u.m, 0 * u.m)
+
+
+class ModelAttribute(Attribute):
+    """A model, given by name or as an object; IAU 2006 by default."""
+
+    def __init__(self, get_model: Callable[[Any], Model], doc: str) -> None:
+        super().__init__(default=get_model("IAU2006"), doc=doc)
+        self._get_model = get_model
+
+    def convert_input(self, value: Any) -> tuple[Model, bool]:
+        """Return the model, and whether it had to be looked up."""
+        model = self._get_model(value)
+        return model, model is not value
+
+
+class DeltaTAttribute(QuantityAttribute):
+    """A duration, which may also be a TimeDelta."""
+
+    def convert_input(self, value: Any) -> tuple[u.Quantity | None, bool]:
+        """Return the duration in seconds, and whether it had to be converted."""
+        seconds = None if value is None else as_quantity(value, u.s, "delta_t")
+        return seconds, seconds is not value
+
+
+def _time(value: Any, name: str) -> Time | None:
+    return None if value is None else saved_exactly(as_time(value, name))
+
+
+def _location(value: Any, name: str) -> Any:
+    if value is None or isinstance(value, EarthLocation):
+        return value
+    if not hasattr(value, "transform_to"):
+        raise TypeError(
+            f"{name} must be an EarthLocation, such as "
+            f"EarthLocation.from_geodetic(31.13, 29.98), not {value!r}."
+        )
+    return value
+
+
+def _weather(unit: u.UnitBase, least: float, most: float) -> Callable[[Any, str], Any]:
+    """Return a check for the range beyond which ERFA would silently clip."""
+
+    def check(value: Any, name: str) -> u.Quantity | None:
+        if value is None:
+            return None
+        quantity = as_quantity(value, unit, name)
+        numbers = known(quantity, unit)
+        if np.any((numbers < least) | (numbers > most)):
+            raise ValueError(
+                f"{name} must lie between {least:g} and {most:g} {unit}".rstrip()
+                + f", not {value}."
+            )
+        return quantity
+
+    return check
+
+
+CHECKS: dict[str, Callable[[Any, str], Any]] = {
+    "equinox": _time,
+    "obstime": _time,
+    "location": _location,
+    # None would select the default, though nutation=None looks like "none".
+    "precession": lambda value, _: get_precession(value),
+    "nutation": lambda value, _: get_nutation(value),
+    "pressure": _weather(u.hPa, 0, 10_000),
+    "temperature": _weather(u.deg_C, -150, 200),
+    "relative_humidity": _weather(u.one, 0, 1),
+    "obswl": _weather(u.micron, 0.1, np.inf),
+}

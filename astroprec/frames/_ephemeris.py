@@ -1,0 +1,72 @@
+"""The Earth's place and velocity, for parallax, light deflection and aberration."""
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import get_body_barycentric_posvel, solar_system_ephemeris
+from astropy.time import Time
+
+from .._components import AU_PER_DAY
+from .._types import Array, JulianDate
+from ..evaluation._smooth import evaluate
+from ..timescales._instants import Instants, shifted, tdb_minus_tt
+
+# By these years the orbit in erfa.epv00 has tilted 0.6 degrees off the ecliptic.
+FIRST_YEAR, LAST_YEAR = -13_000, 17_000
+# At rest at the barycentre and far from the Sun, an observer sees no correction.
+_NOWHERE = np.array([[1e15, 0, 0], [0, 0, 0], [0, 0, 0]])
+
+
+def beyond_ephemeris(instants: Instants) -> Array | None:
+    """Return the rows for which the Earth's orbit is unknown, or None if none are."""
+    first, last = instants.span
+    if (first >= FIRST_YEAR and last <= LAST_YEAR) or not _is_builtin():
+        return None
+    year = instants.years()
+    return np.asarray((year < FIRST_YEAR) | (year > LAST_YEAR))
+
+
+COMPLAINT = (
+    f"The Earth's orbit (erfa.epv00) holds for the years {FIRST_YEAR} to {LAST_YEAR}. "
+    "Outside them parallax, light deflection and aberration are left out: 21 arcsec "
+    "at most for stars, but places in the solar system are meaningless. For stars, "
+    "use the barycentric frames such as MeanEquatorial to avoid this warning."
+)
+
+
+def _is_builtin() -> bool:
+    return bool(solar_system_ephemeris.get() == "builtin")
+
+
+def earth_state(tt: JulianDate, beyond: Array | None) -> Array:
+    """Return the heliocentric place, barycentric place and barycentric velocity.
+
+    They are the rows of a (..., 3, 3) array, in au and au a day.
+    """
+    if not _is_builtin():
+        return _from_kernel(tt)
+    if beyond is None:
+        return evaluate(_from_erfa, tt)
+    state = evaluate(_from_erfa, (np.where(beyond, np.nan, tt[0]), tt[1]))
+    return np.where(beyond[..., np.newaxis, np.newaxis], _NOWHERE, state)
+
+
+def _from_erfa(jd1: Array, jd2: Array) -> Array:
+    tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2))
+    # The bare ufunc, as the wrapper warns outside 1900 to 2100.
+    heliocentric, barycentric, _ = erfa.ufunc.epv00(*tdb)
+    return np.stack([heliocentric["p"], barycentric["p"], barycentric["v"]], axis=1)
+
+
+def _from_kernel(tt: JulianDate) -> Array:
+    """Use the ephemeris that astropy is set to, so that its Moon is our Moon."""
+    jd1, jd2 = np.broadcast_arrays(*shifted(tt, evaluate(tdb_minus_tt, tt)))
+    known = np.isfinite(jd1 + jd2)
+    state = np.full((*known.shape, 3, 3), np.nan)
+    if known.any():
+        time = Time(jd1[known], jd2[known], format="jd", scale="tdb")
+        place, velocity = get_body_barycentric_posvel("earth", time)
+        sun, _ = get_body_barycentric_posvel("sun", time)
+        vectors = (place - sun, u.au), (place, u.au), (velocity, AU_PER_DAY)
+        state[known] = np.stack([v.xyz.to_value(unit).T for v, unit in vectors], axis=1)
+    return state

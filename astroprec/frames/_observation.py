@@ -1,0 +1,108 @@
+"""The one pipeline between the ICRS and every observer frame."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import BaseRepresentation
+
+from .._components import (
+    AU_PER_DAY,
+    Components,
+    known,
+    spherical_angles,
+    tangent_vector,
+)
+from .._types import Array, Shape
+from ..evaluation._chunks import Take, map_chunks
+from ._light_path import apparent, astrometric, carry, refract, unrefract
+from ._parallax import Body, seen_by_observer, seen_from_barycentre
+from ._viewpoint import View, Viewpoint
+
+# Seconds from the time of observation, and the weights of a fourth-order difference.
+# It follows the Earth's rotation to a part in 1e11.
+_STENCIL = {-120: 1 / 720, -60: -8 / 720, 60: 8 / 720, 120: -1 / 720}
+
+# How fast a fixed direction, at a distance, appears to move, in radians a day
+_Drift = Callable[[Array, Array], Array]
+
+
+def observe(data: BaseRepresentation, viewpoint: Viewpoint, shape: Shape) -> Any:
+    """Take ICRS data to the observer's frame."""
+    return _run(_outward, data, viewpoint, shape)
+
+
+def reduce(data: BaseRepresentation, viewpoint: Viewpoint, shape: Shape) -> Any:
+    """Take data in the observer's frame to the ICRS."""
+    return _run(_inward, data, viewpoint, shape)
+
+
+def _outward(body: Body, view: View, drift: _Drift, air: Array | None) -> Body:
+    direction, distance, rate, radial_velocity = seen_by_observer(body, view.astrom)
+    seen, rate = carry(partial(apparent, view, distance), direction, rate)
+    if rate is not None:
+        rate = rate + drift(distance, direction)
+    if air is not None:
+        seen, rate = carry(partial(refract, air), seen, rate)
+    return Body(seen, distance, rate, radial_velocity)
+
+
+def _inward(body: Body, view: View, drift: _Drift, air: Array | None) -> Body:
+    seen, distance, rate, radial_velocity = body
+    if air is not None:
+        seen, rate = carry(partial(unrefract, air), seen, rate)
+    undo = partial(astrometric, view, distance)
+    direction = undo(seen)
+    if rate is not None:
+        _, rate = carry(undo, seen, rate - drift(distance, direction))
+    body = Body(direction, distance, rate, radial_velocity)
+    return seen_from_barycentre(body, view.astrom)
+
+
+def _run(
+    stages: Callable[[Body, View, _Drift, Array | None], Body],
+    data: BaseRepresentation,
+    viewpoint: Viewpoint,
+    frame_shape: Shape,
+) -> Any:
+    components = Components.of(data).physical()
+    angles = components.angles()
+    distance = known(components.distance, u.au)
+    distance = np.where(distance < 0, np.nan, distance)
+    radial_velocity = known(components.radial_velocity, AU_PER_DAY)
+    # Outputs that would only be NaN are not stored.
+    lengths = [
+        name
+        for name in ("distance", "radial_velocity")
+        if getattr(components, name) is not None
+    ]
+
+    now = viewpoint.views()
+    stencil = _STENCIL if components.pm_lat is not None else {}
+    nearby = [(weight, viewpoint.views(seconds)) for seconds, weight in stencil.items()]
+
+    def run_chunk(take: Take) -> list[Array]:
+        def drift(distance: Array, direction: Array) -> Array:
+            terms = [w * apparent(at(take), distance, direction) for w, at in nearby]
+            return np.sum(terms, axis=0) * erfa.DAYSEC
+
+        lon, lat, *motion = map(take, angles)
+        body = Body(
+            erfa.ufunc.s2c(lon, lat),
+            take(distance),
+            tangent_vector(lon, lat, *motion) if motion else None,
+            take(radial_velocity),
+        )
+        body = stages(body, now(take), drift, viewpoint.atmosphere(take))
+        return spherical_angles(body.direction, body.rate) + [
+            getattr(body, name) for name in lengths
+        ]
+
+    shape = np.broadcast_shapes(data.shape, frame_shape)
+    results = map_chunks(run_chunk, shape, [()] * (len(angles) + len(lengths)))
+    new_lengths = dict(zip(lengths, results[len(angles) :], strict=True))
+    moved = components.moved(results[: len(angles)], viewpoint.mask, **new_lengths)
+    return moved.representation()

@@ -1,0 +1,188 @@
+"""The frames of an observer: with parallax, light deflection and aberration."""
+
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import (
+    BaseEclipticFrame,
+    BaseRADecFrame,
+    EarthLocationAttribute,
+    QuantityAttribute,
+    RepresentationMapping,
+    SphericalCosLatDifferential,
+    SphericalRepresentation,
+    TimeAttribute,
+)
+from astropy.utils.decorators import format_doc
+
+from ..nutation import get_nutation
+from ..orientation._axes import Axes
+from ..precession import get_precession
+from ._attributes import GEOCENTRE, J2000, DeltaTAttribute, ModelAttribute
+from ._base import FrameOfDate
+
+_COMMON = """Parameters
+    ----------
+    *args, **kwargs
+        The data, as for any `~astropy.coordinates.BaseCoordinateFrame`.
+    obstime : `~astropy.time.Time` or what it accepts, optional
+        The time of observation. The default is J2000.
+    location : `~astropy.coordinates.EarthLocation`{location}
+    precession : str or `Precession`, optional
+        The precession model. The default is ``"IAU2006"``.
+    nutation : str or `Nutation`, optional
+        The nutation model. The default is ``"IAU2006"``."""
+_APPARENT = _COMMON.format(
+    location=""", optional
+        The observer's place. The default is the centre of the Earth."""
+)
+_LOCAL = (
+    _COMMON.format(location="\n        The observer's place.")
+    + """
+    delta_t : `~astropy.units.Quantity`, optional
+        TT - UT1, in place of `astroprec.delta_t`.
+    pressure : `~astropy.units.Quantity`, optional
+        The air pressure. The default, zero, turns refraction off.
+    temperature : `~astropy.units.Quantity`, optional
+        The air temperature. The default is 0 °C.
+    relative_humidity : float or `~astropy.units.Quantity`, optional
+        From 0, the default, to 1.
+    obswl : `~astropy.units.Quantity`, optional
+        The wavelength. The default is 1 micron.
+
+    Notes
+    -----
+    Refraction is ERFA's, as in `~astropy.coordinates.AltAz`. Below about 5° of
+    altitude it is inaccurate, and a transform there and back does not close."""
+)
+
+
+class ObserverFrame(FrameOfDate):
+    """Axes of date at an observer who moves with the Earth."""
+
+    obstime = TimeAttribute(default=J2000, doc="The time of observation")
+    location = EarthLocationAttribute(default=GEOCENTRE, doc="The observer's place")
+    precession = ModelAttribute(get_precession, doc="The precession model")
+    nutation = ModelAttribute(get_nutation, doc="The nutation model")
+
+
+@format_doc(None, parameters=_APPARENT)
+class ApparentEquatorial(BaseRADecFrame, ObserverFrame):
+    """Apparent ``ra`` and ``dec``, from the true equator and equinox of date.
+
+    These are the apparent places of almanacs, which go with apparent sidereal time.
+    The twin in astropy is `~astropy.coordinates.TETE`.
+
+    {parameters}
+    """
+
+    _axes = Axes.EQUATOR
+
+
+@format_doc(None, parameters=_APPARENT)
+class ApparentEcliptic(BaseEclipticFrame, ObserverFrame):
+    """Apparent ``lon`` and ``lat``, from the ecliptic and true equinox of date.
+
+    Seasons and lunar phases are defined in this frame. The twin in astropy is
+    `~astropy.coordinates.GeocentricTrueEcliptic` with its ``equinox`` set to its
+    ``obstime``.
+
+    {parameters}
+    """
+
+    _axes = Axes.ECLIPTIC
+
+
+@format_doc(None, parameters=_APPARENT)
+class CelestialIntermediate(BaseRADecFrame, ObserverFrame):
+    """Apparent ``ra`` and ``dec``, from the true equator and the CIO.
+
+    These places go with the Earth rotation angle. The twin in astropy is
+    `~astropy.coordinates.CIRS`.
+
+    {parameters}
+    """
+
+    _axes = Axes.INTERMEDIATE
+
+
+class LocalFrame(ObserverFrame):
+    """Axes that turn with the ground, under an atmosphere."""
+
+    default_representation = SphericalRepresentation
+    default_differential = SphericalCosLatDifferential
+    _axes = Axes.INTERMEDIATE
+
+    location = EarthLocationAttribute(default=None, doc="The observer's place")
+    delta_t = DeltaTAttribute(unit=u.s, doc="TT - UT1, in place of the model's")
+    pressure = QuantityAttribute(default=0, unit=u.hPa, doc="The air pressure")
+    temperature = QuantityAttribute(default=0, unit=u.deg_C, doc="The air temperature")
+    relative_humidity = QuantityAttribute(default=0, unit=u.one, doc="From 0 to 1")
+    obswl = QuantityAttribute(default=1 * u.micron, doc="The wavelength")
+
+
+@format_doc(None, parameters=_LOCAL)
+class Horizontal(LocalFrame):
+    """Azimuth ``az``, from north through east, and altitude ``alt``.
+
+    This is where something stands in the sky over a place. The twin in astropy is
+    `~astropy.coordinates.AltAz`.
+
+    {parameters}
+    """
+
+    frame_specific_representation_info = {
+        SphericalRepresentation: [
+            RepresentationMapping("lon", "az"),
+            RepresentationMapping("lat", "alt"),
+        ]
+    }
+
+    @property
+    def zen(self) -> u.Quantity:
+        """The zenith distance."""
+        return 90 * u.deg - self.alt
+
+    @property
+    def secz(self) -> u.Quantity:
+        """The secant of the zenith distance, a simple air mass."""
+        return 1 / np.sin(self.alt)
+
+
+@format_doc(None, parameters=_LOCAL)
+class LocalEquatorial(LocalFrame):
+    """Hour angle ``ha``, west from the meridian, and declination ``dec``.
+
+    An equatorial mount turns in this frame. The twin in astropy is
+    `~astropy.coordinates.HADec`.
+
+    {parameters}
+    """
+
+    frame_specific_representation_info = {
+        SphericalRepresentation: [
+            RepresentationMapping("lon", "ha", u.hourangle),
+            RepresentationMapping("lat", "dec"),
+        ]
+    }
+
+    @property
+    def ha(self) -> u.Quantity:
+        """The hour angle."""
+        hour_angle = self.represent_as("spherical", None, in_frame_units=True).lon
+        # FITS has no unit for hours of angle.
+        in_fits = self.info._serialize_context == "fits"
+        return hour_angle.to(u.deg) if in_fits else hour_angle
+
+    def represent_as(
+        self, base: Any, s: Any = "base", in_frame_units: bool = False
+    ) -> Any:
+        """Return another representation, with hour angles from -12 to 12 hours."""
+        data = super().represent_as(base, s, in_frame_units=in_frame_units)
+        if not hasattr(data, "lon") or data.lon.wrap_angle == 180 * u.deg:
+            return data
+        # The data may be shared with the caller, or read-only.
+        data = data.copy()
+        data.lon.wrap_angle = 180 * u.deg
+        return data

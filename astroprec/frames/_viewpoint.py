@@ -1,0 +1,152 @@
+"""An observer frame's attributes, turned into what ERFA's astrometry needs."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import astropy.units as u
+import erfa
+import numpy as np
+
+from .._arrays import mask_of, union
+from .._components import known
+from .._types import Array
+from ..evaluation._chunks import Take
+from ..orientation._axes import Axes, matrices_of_date, terrestrial_matrix
+from ..timescales._iers import polar_motion
+from ..timescales._instants import Instants, shifted
+from . import _ephemeris
+from ._observer import Horizontal, LocalFrame, ObserverFrame
+
+# Radians a second, as in erfa.pvtob
+_EARTH_SPIN = 1.00273781191135448 * erfa.D2PI / erfa.DAYSEC
+_WEATHER = {
+    "pressure": u.hPa,
+    "temperature": u.deg_C,
+    "relative_humidity": u.one,
+    "obswl": u.micron,
+}
+
+
+class View(NamedTuple):
+    """The observer at one moment, for one chunk of rows."""
+
+    astrom: Array  # ERFA's star-independent astrometry parameters
+    matrix: Array  # from the ICRS to the frame's axes
+
+
+class Viewpoint:
+    """Where an observer is and how the frame's axes lie."""
+
+    def __init__(self, frame: ObserverFrame) -> None:
+        is_local = isinstance(frame, LocalFrame)
+        self._axes = frame._axes
+        self._models = frame.precession, frame.nutation
+        self._instants = instants = Instants(
+            frame.obstime, "obstime", frame.delta_t if is_local else None
+        )
+        self._beyond = _ephemeris.beyond_ephemeris(instants)
+        self.complaints = instants.complaints(*self._models)
+        if self._beyond is not None:
+            self.complaints.append(_ephemeris.COMPLAINT)
+
+        self._site = _site_vector(frame)
+        self._local_axes: Array | None = None
+        self._atmosphere: Array | None = None
+        self.mask = instants.mask
+        if is_local:
+            lon, lat, _ = erfa.gc2gd(erfa.WGS84, self._site)
+            is_horizon = isinstance(frame, Horizontal)
+            self._local_axes = _local_axes(lon, lat, is_horizon)
+            self._atmosphere = _atmosphere(frame, np.pi / 2 if is_horizon else lat)
+            weather = (getattr(frame, name) for name in _WEATHER)
+            self.mask = union([self.mask, mask_of(*weather)])
+
+    def atmosphere(self, take: Take) -> Array | None:
+        """Return ERFA's parameters for refraction alone, or None for a vacuum."""
+        return None if self._atmosphere is None else take(self._atmosphere)
+
+    def views(self, seconds: float = 0) -> Callable[[Take], View]:
+        """Prepare for ``seconds`` after the time of observation."""
+        instants, site, beyond = self._instants, self._site, self._beyond
+        tt = shifted(instants.tt, seconds) if seconds else instants.tt
+        earth = _ephemeris.earth_state(tt, beyond)
+        if site is None:
+            (axes,) = matrices_of_date(tt, *self._models, self._axes)
+            return lambda take: View(_astrom(take(earth, 2), 0, 0), take(axes, 2))
+
+        kinds = dict.fromkeys([self._axes, Axes.INTERMEDIATE])
+        matrices = matrices_of_date(tt, *self._models, *kinds)
+        ut1, pole = instants.ut1, polar_motion(tt)
+        if seconds:
+            ut1 = shifted(ut1, seconds * (1 - instants.delta_t_rate()))
+
+        def view(take: Take) -> View:
+            intermediate = take(matrices[-1], 2)
+            terrestrial = terrestrial_matrix(
+                intermediate, *((take(a), take(b)) for a, b in (tt, ut1, pole))
+            )
+            place = erfa.ufunc.trxp(terrestrial, take(site, 1))
+            if beyond is not None:
+                place = np.where(take(beyond)[..., np.newaxis], 0.0, place)
+            velocity = _EARTH_SPIN * erfa.ufunc.pxp(intermediate[..., 2, :], place)
+            astrom = _astrom(take(earth, 2), place, velocity)
+            if self._local_axes is None:
+                return View(astrom, take(matrices[0], 2))
+            return View(astrom, erfa.ufunc.rxr(take(self._local_axes, 2), terrestrial))
+
+        return view
+
+
+def _site_vector(frame: ObserverFrame) -> Array | None:
+    """Return the ITRS place in metres, or None for the centre of the Earth."""
+    location = frame.location
+    site = np.zeros(3)
+    if location is not None:
+        parts = (known(part, u.m) for part in location.geocentric)
+        site = np.stack(np.broadcast_arrays(*parts), axis=-1)
+    if isinstance(frame, LocalFrame) and not site.any(axis=-1).all():
+        raise ValueError(
+            f"{type(frame).__name__} needs a place on the ground: give it "
+            "location=EarthLocation.from_geodetic(longitude, latitude, height)."
+        )
+    return site if site.any() or isinstance(frame, LocalFrame) else None
+
+
+def _local_axes(lon: Array, lat: Array, is_horizon: bool) -> Array:
+    """Return the matrix from the ITRS to one of the left-handed local frames."""
+    meridian = erfa.rz(lon, np.eye(3))
+    if is_horizon:
+        # South, east and up become north, east and up.
+        return np.diag([-1.0, 1, 1]) @ erfa.ry(np.pi / 2 - lat, meridian)
+    return np.diag([1.0, -1, 1]) @ meridian
+
+
+def _atmosphere(frame: LocalFrame, zenith_latitude: Array | float) -> Array | None:
+    weather = [known(getattr(frame, name), unit) for name, unit in _WEATHER.items()]
+    if not weather[0].any():
+        return None
+    # ERFA would clip a NaN to a limit.
+    unknown = np.isnan(sum(weather))
+    constants = erfa.refco(*map(np.nan_to_num, weather))
+    shape = np.broadcast_shapes(unknown.shape, np.shape(zenith_latitude))
+    astrom = np.zeros(shape, erfa.dt_eraASTROM)
+    astrom["refa"], astrom["refb"] = np.where(unknown, np.nan, constants)
+    astrom["sphi"], astrom["cphi"] = np.sin(zenith_latitude), np.cos(zenith_latitude)
+    return astrom
+
+
+def _position_velocity(position: Array | float, velocity: Array | float) -> Array:
+    both = np.empty(np.shape(position)[:-1], erfa.dt_pv)
+    both["p"], both["v"] = position, velocity
+    return both
+
+
+def _astrom(earth: Array, place: Array | float, velocity: Array | float) -> Array:
+    # The date only sets the interval for proper motion, which is not applied here.
+    return erfa.ufunc.apcs(
+        erfa.DJ00,
+        0.0,
+        _position_velocity(place, velocity),
+        _position_velocity(earth[..., 1, :], earth[..., 2, :]),
+        earth[..., 0, :],
+    )

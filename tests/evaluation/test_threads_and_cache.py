@@ -1,0 +1,85 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import erfa
+import numpy as np
+import pytest
+
+import astroprec as ap
+from astroprec.evaluation._smooth import _cached, evaluate
+
+from ..helpers import distance_uas, epochs, make_frame, matrix_error_uas, random_stars
+
+SPARSE = np.full(4000, erfa.DJ00), np.arange(4000) * 20.0
+
+
+def test_sparse_rows_are_shared_between_threads():
+    meeting = threading.Barrier(2, timeout=60)
+    first_calls = threading.local()
+
+    def meet(jd1, jd2):
+        if len(jd1) and not vars(first_calls):
+            first_calls.done = meeting.wait()
+        return jd2
+
+    with ap.max_threads.set(2):
+        assert (evaluate(meet, SPARSE) == SPARSE[1]).all()
+
+
+def test_one_thread_means_the_callers():
+    threads = set()
+    with ap.max_threads.set(1):
+        evaluate(lambda jd1, jd2: threads.add(threading.get_ident()) or jd2, SPARSE)
+    assert threads == {threading.get_ident()}
+
+
+@pytest.mark.parametrize("shape", [(40_000, 1), (1, 40_000), (20_000, 2), (3, 15_000)])
+def test_chunks_along_any_axis(shape):
+    stars = random_stars(shape[0])[:, np.newaxis]
+    time = epochs(np.linspace(2020, 2020.1, shape[1]))
+    found = stars.transform_to(make_frame(ap.Horizontal, time))
+    corner = stars[-1, 0].transform_to(make_frame(ap.Horizontal, time[-1]))
+    assert distance_uas(found[-1, -1], corner) < 0.01
+    with ap.max_threads.set(1):
+        assert (
+            distance_uas(found, stars.transform_to(make_frame(ap.Horizontal, time)))
+            == 0
+        )
+
+
+@pytest.mark.parametrize(
+    ("value", "error"), [(0, ValueError), (1.5, TypeError), (False, TypeError)]
+)
+def test_bad_thread_count(value, error):
+    with pytest.raises(error, match="max_threads"):
+        ap.max_threads.set(value)
+
+
+def test_cache_is_reused_bounded_and_safe_from_callers():
+    calls = []
+
+    def function(jd1, jd2):
+        calls.append(jd2)
+        return jd2 + 1
+
+    value = evaluate(function, (np.array(erfa.DJ00), np.array(1.0)))
+    with pytest.raises(ValueError, match="WRITEABLE"):
+        value.flags.writeable = True
+    assert evaluate(function, (np.array(erfa.DJ00), np.array(1.0))) == 2
+    assert len(calls) == 1
+    for day in range(1000):
+        evaluate(function, (np.array(erfa.DJ00), np.array(float(day))))
+    assert _cached.cache_info().currsize <= 256
+
+
+def test_cache_under_many_threads():
+    times = [epochs(2000 + index % 300 / 7) for index in range(900)]
+
+    def miss(time):
+        matrix = ap.Orientation(time).true_matrix
+        error = matrix_error_uas(matrix, erfa.pnm06a(time.jd1, time.jd2))
+        matrix[:] = 0
+        return error
+
+    with ThreadPoolExecutor(6) as pool:
+        assert max(pool.map(miss, times)) < 0.01
