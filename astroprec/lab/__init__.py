@@ -1,0 +1,29 @@
+"""Tools to compare precession models, derive new ones and judge them against VLBI.
+
+The solver needs SciPy and the plots need Matplotlib; the ``lab`` extra brings both.
+"""
+
+from ._comparison import compare, years_within
+from ._consistency import dynamical_consistency, revise_precession
+from ._dynamics import solve_precession
+from ._earth import EarthModel
+from ._ecliptic_fit import fit_ecliptic
+from ._offset_fits import fit_offsets, offset_statistics
+from ._offsets import pole_offsets
+from ._plots import plot_comparison, plot_pole_offsets, plot_pole_path
+
+__all__ = [
+    "EarthModel",
+    "compare",
+    "dynamical_consistency",
+    "fit_ecliptic",
+    "fit_offsets",
+    "offset_statistics",
+    "plot_comparison",
+    "plot_pole_offsets",
+    "plot_pole_path",
+    "pole_offsets",
+    "revise_precession",
+    "solve_precession",
+    "years_within",
+]

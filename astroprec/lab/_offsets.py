@@ -1,0 +1,165 @@
+"""Celestial pole offsets: where VLBI finds the pole, minus where a model puts it."""
+
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.table import QTable, Table
+from astropy.time import Time
+from astropy.utils import iers
+from numpy.polynomial import legendre
+
+from .._arguments import as_quantity, as_time, choose
+from .._components import known
+from .._types import Array
+from ..nutation import Nutation, get_nutation
+from ..precession import Precession, get_precession
+from ..timescales._instants import Instants, saved_exactly
+from ._choices import Choice
+
+# Each column, and its name in astropy's IERS tables
+_COLUMNS = {
+    "dX": "dX_2000A",
+    "dY": "dY_2000A",
+    "dX_error": "e_dX_2000A",
+    "dY_error": "e_dY_2000A",
+}
+_REFERENCES = {"IAU2006": ("IAU2006", "IAU2006"), "IAU2000": ("IAU2000", "IAU2000A")}
+_FIRST_OBSERVED_MJD = 45700  # 1984-01-01; the C04 series has zeros before it
+_FCN_PERIOD_DAYS, _FCN_NODE_DAYS = -430.21, 2 * erfa.DJY
+
+
+def pole_offsets(
+    precession: str | Precession = "IAU2006",
+    nutation: str | Nutation = "IAU2006",
+    start: Any = None,
+    stop: Any = None,
+    reference: str = "IAU2006",
+    *,
+    observations: Table | None = None,
+    remove_fcn: bool = True,
+) -> QTable:
+    """Return the observed celestial pole minus a model's.
+
+    Parameters
+    ----------
+    precession, nutation : str or model, optional
+        The models to judge.
+    start, stop : `~astropy.time.Time` or what it accepts, optional
+        The first and last dates to use. The default is all observations.
+    reference : {"IAU2006", "IAU2000"}, optional
+        The precession-nutation that the *observations* are offsets from. The IERS
+        describes its series as IAU 2006/2000A, but the file's header says IAU 2000.
+    observations : `~astropy.table.Table`, optional
+        Your own offsets, with the columns of the result or of an IERS table. Rows
+        with a missing value or an error that is not positive are left out. The
+        default is the IERS C04 series that astropy ships, from 1984.
+    remove_fcn : bool, optional
+        Whether to fit and remove the free core nutation, which no model predicts: a
+        retrograde circle of 430.21 days, whose amplitude is linear between nodes at
+        most two years apart.
+
+    Returns
+    -------
+    `~astropy.table.QTable`
+        ``time``, ``dX``, ``dY``, ``dX_error`` and ``dY_error``.
+    """
+    model = Choice(get_precession(precession), get_nutation(nutation), "")
+    names = choose(reference, _REFERENCES, "reference")
+    base = Choice(get_precession(names[0]), get_nutation(names[1]), "")
+    if observations is None:
+        c04 = iers.IERS_B.open()
+        observations = c04[c04["MJD"] >= _FIRST_OBSERVED_MJD * u.day]
+
+    time, values = usable_rows(observations, "observations")
+    days = days_from_j2000(time)
+    rows = np.ones(len(time), dtype=bool)
+    if start is not None:
+        rows &= days >= days_from_j2000(as_time(start, "start"))
+    if stop is not None:
+        rows &= days <= days_from_j2000(as_time(stop, "stop"))
+    if not rows.any():
+        first, last = 2000 + np.array([days.min(), days.max()]) / erfa.DJY
+        raise ValueError(
+            f"No observation lies between start={start} and stop={stop}; they run "
+            f"from {first:.1f} to {last:.1f}."
+        )
+    time, days, values = time[rows], days[rows], values[:, rows]
+
+    dates = Instants(time)
+    dates.check(model.precession, model.nutation, base.precession)
+    shift = (base.matrix(dates.tt) - model.matrix(dates.tt))[..., 2, :2]
+    values[:2] += shift.T / erfa.DMAS2R
+    if remove_fcn:
+        values[:2] -= _free_core_nutation(days, values[:2], values[2:])
+    return QTable(
+        {
+            "time": saved_exactly(time),
+            **dict(zip(_COLUMNS, values * u.mas, strict=True)),
+        },
+        meta={
+            "precession": model.precession,
+            "nutation": model.nutation,
+            "reference": names[0],
+            "fcn_removed": bool(remove_fcn),
+        },
+    )
+
+
+def days_from_j2000(time: Time) -> Array:
+    """Return TT days from J2000, NaN where masked."""
+    jd1, jd2 = Instants(time).tt
+    return np.broadcast_to((jd1 - erfa.DJ00) + jd2, time.shape)
+
+
+def usable_rows(table: Any, name: str) -> tuple[Time, Array]:
+    """Return the times, and dX, dY and their errors in mas, of the complete rows."""
+    if not isinstance(table, Table):
+        raise TypeError(f"{name} must be an astropy Table, not {type(table).__name__}.")
+    found = {
+        own: next((key for key in (own, other) if key in table.colnames), None)
+        for own, other in {"time": "MJD", **_COLUMNS}.items()
+    }
+    if missing := [own for own, key in found.items() if key is None]:
+        raise ValueError(f"{name} lacks the columns {', '.join(missing)}.")
+    if found["time"] == "MJD":
+        time = Time(np.asarray(table["MJD"]), format="mjd", scale="utc")
+    else:
+        time = as_time(table["time"], "time")
+
+    def milliarcseconds(key: str | None) -> Array:
+        numbers = known(as_quantity(table[key], u.mas, f"The column {key}"), u.mas)
+        return np.where(
+            getattr(table[key], "mask", np.zeros(len(table))), np.nan, numbers
+        )
+
+    values = np.array([milliarcseconds(found[own]) for own in _COLUMNS])
+    rows = np.isfinite(values.sum(axis=0) + days_from_j2000(time))
+    rows &= (values[2:] > 0).all(axis=0)
+    if not rows.any():
+        raise ValueError(f"{name} has no row with both offsets and positive errors.")
+    return time[rows].unmasked, values[:, rows]
+
+
+def _free_core_nutation(days: Array, offsets: Array, errors: Array) -> Array:
+    """Return the fitted circle, in X and Y, at each date."""
+    span = np.ptp(days)
+    nodes = np.linspace(days.min(), days.max(), int(np.ceil(span / _FCN_NODE_DAYS)) + 1)
+    if span < 2 * abs(_FCN_PERIOD_DAYS) or len(days) < 4 * len(nodes) + 10:
+        raise ValueError(
+            "The free core nutation needs two of its 430-day periods and several "
+            "observations a year. Use a longer series, or remove_fcn=False."
+        )
+    hats = np.array([np.interp(days, nodes, row) for row in np.eye(len(nodes))]).T
+    circle = hats * np.exp(2j * np.pi * days / _FCN_PERIOD_DAYS)[:, np.newaxis]
+    fcn = np.block([[circle.real, -circle.imag], [circle.imag, circle.real]])
+
+    # Slow signals are fitted alongside and left in, so that none leaks into the circle.
+    slow = legendre.legvander(2 * (days - days.min()) / span - 1, 2)
+    if span > 15 * erfa.DJY:
+        node = erfa.faom03(days / erfa.DJC)
+        slow = np.c_[slow, np.sin(node), np.cos(node)]
+    design = np.c_[fcn, np.kron(np.eye(2), slow)] / errors.reshape(-1, 1)
+    solution = np.linalg.lstsq(design, (offsets / errors).ravel(), rcond=None)[0]
+    return (fcn @ solution[: fcn.shape[1]]).reshape(2, -1)
