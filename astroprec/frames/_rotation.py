@@ -54,9 +54,10 @@ def rotate(data: BaseRepresentation, matrix: Array, mask: Array | None) -> Any:
     """Return ``data`` in the rotated axes, with the components that it has."""
     shape = np.broadcast_shapes(data.shape, matrix.shape[:-2])
     if not is_spherical(data):
+        data = np.broadcast_to(data, shape, subok=True)
         matrix = with_mask(matrix, mask, 2)
         with np.errstate(invalid="ignore"):
-            return np.broadcast_to(data, shape, subok=True).transform(matrix)
+            return data.transform(matrix)
 
     if shape == () and mask is None and _is_bare_direction(data):
         return _rotate_one_direction(data, matrix)

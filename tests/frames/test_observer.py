@@ -148,7 +148,7 @@ def test_choosing_lc_moves_the_frame_as_it_moves_the_pole(frame_class):
         for name in ("IAU2006", "LC")
     )
     if frame_class in (ap.ApparentEquatorial, ap.ApparentEcliptic):
-        # The equinox slides along the ecliptic, by the pole's shift over sin(obliquity).
+        # The equinox slides along the ecliptic by the shift over sin(obliquity).
         moved /= np.sin(erfa.obl06(erfa.DJ00, 0))
     assert distance_uas(iau, lc) == pytest.approx(
         moved, rel=0.06 if "Apparent" in frame_class.__name__ else 0.002

@@ -1,0 +1,85 @@
+import astropy.units as u
+import numpy as np
+import pytest
+from astropy.coordinates import SkyCoord
+from astropy.table import QTable
+from astropy.time import Time
+
+import astroprec as ap
+
+from ..helpers import (
+    CUSTOM,
+    FRAMES,
+    NUTATION_NAMES,
+    PRECESSIONS,
+    distance_uas,
+    make_frame,
+    random_stars,
+)
+
+asdf = pytest.importorskip("asdf")
+pytest.importorskip("asdf_astropy")
+
+STARS = random_stars(3, moving=True)
+
+
+@pytest.fixture
+def round_trip(tmp_path):
+    def round_trip(item):
+        asdf.AsdfFile({"item": item}).write_to(tmp_path / "a.asdf")
+        with asdf.open(tmp_path / "a.asdf", lazy_load=False, memmap=False) as file:
+            return file["item"]
+
+    return round_trip
+
+
+def test_every_model(round_trip):
+    models = [*PRECESSIONS, *map(ap.get_nutation, NUTATION_NAMES)]
+    found = round_trip(models)
+    assert found == models
+    assert list(map(type, found)) == list(map(type, models))
+
+
+@pytest.mark.parametrize("frame_class", FRAMES)
+@pytest.mark.parametrize(
+    ("time", "model"),
+    [
+        (Time("J-10000.123456789"), "Vondrak2011"),
+        (ap.parse_time(["2560 BCE-06-21 22:00", "12000 BCE", "AD 1"]), "Vondrak2010"),
+        (Time("2020-01-01T01:02:03.456789"), CUSTOM),
+    ],
+    ids=["epoch", "dates", "utc"],
+)
+def test_every_frame(frame_class, time, model, round_trip):
+    frame = make_frame(
+        frame_class, time, precession=model, nutation="none", delta_t=9 * u.s
+    )
+    coord = STARS.transform_to(frame)
+    bare, with_data, sky, table = round_trip(
+        [frame, coord.frame, coord, QTable({"c": coord})]
+    )
+    assert not bare.has_data
+    assert bare.is_equivalent_frame(frame)
+    for found in (with_data, sky.frame, table["c"].frame):
+        assert found.is_equivalent_frame(coord.frame)
+        assert distance_uas(SkyCoord(found).icrs, STARS) < 0.01
+        assert u.allclose(found.proper_motion, coord.proper_motion, rtol=1e-14)
+
+
+def test_defaults_representation_and_masked_times(round_trip):
+    time = Time(np.ma.array([2000.5, 2001], mask=[False, True]), format="jyear")
+    found = round_trip(ap.TrueEcliptic(equinox=time, representation_type="cartesian"))
+    assert found.equinox.mask.tolist() == [False, True]
+    assert found.equinox[0] == time[0]
+    assert found.is_frame_attr_default("precession")
+    assert found.representation_type.name == "cartesian"
+
+
+def test_propagated_stars(round_trip):
+    moved = ap.propagate(SkyCoord(STARS, obstime="J2016"), "J-10000")
+    assert round_trip(moved).obstime == moved.obstime
+
+
+def test_other_coordinates_are_left_to_asdf_astropy(round_trip, tmp_path):
+    round_trip(SkyCoord(STARS, obstime="J2016"))
+    assert b"astroprec" not in (tmp_path / "a.asdf").read_bytes()
