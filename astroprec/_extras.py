@@ -11,5 +11,6 @@ def require(module: str, extra: str) -> Any:
     except ImportError as error:
         raise ImportError(
             f"This needs {module.partition('.')[0]}, which the '{extra}' extra brings: "
-            f"pip install 'astroprec[{extra}]' (in a checkout: pip install '.[{extra}]')."
+            f"pip install 'astroprec[{extra}]' "
+            f"(in a checkout: pip install '.[{extra}]')."
         ) from error

@@ -139,7 +139,7 @@ def _prepare_erfa(frame: str, job: Job) -> Callable[[], np.ndarray]:
 
 
 def contenders(frame: str) -> list[Contender]:
-    """Return astroprec, plain astropy, then the other programs that can do ``frame``."""
+    """Return astroprec, plain astropy, then the others that can do ``frame``."""
     twin = TWINS[frame]
     if frame == "TrueEcliptic":
         other = Contender("Skyfield", _prepare_skyfield, sampled=True)

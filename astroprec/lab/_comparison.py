@@ -130,7 +130,8 @@ def years_within(
     --------
     >>> import astropy.units as u
     >>> from astroprec import lab
-    >>> print(lab.years_within("IAU2006", 1 * u.arcsec, "Vondrak2011")["first_year"][0].round())
+    >>> (row,) = lab.years_within("IAU2006", 1 * u.arcsec, "Vondrak2011")
+    >>> print(row["first_year"].round())
     -637.0 yr
     """
     chosen, base = choices(models, reference)

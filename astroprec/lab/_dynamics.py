@@ -144,7 +144,8 @@ def _integrate(
             hypot(sin_part, cos_part), cos_pi * cos(omega) + lean * sin(omega)
         )
 
-        r_psi, r_epsilon = polynomial.polyval(t, table) @ [x.f(epsilon) for x in terms]
+        factors = [term.f(epsilon) for term in terms]
+        r_psi, r_epsilon = np.dot(polynomial.polyval(t, table), factors)
         along = r_psi * sin(epsilon)
         psi_rate = (along * cos(chi) - r_epsilon * sin(chi)) / sin(omega)
         omega_rate = r_epsilon * cos(chi) + along * sin(chi)

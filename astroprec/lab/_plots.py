@@ -235,14 +235,14 @@ def _draw_stars(
     reach: float,
 ) -> None:
     sizes = 20 if magnitudes is None else 90 * 0.45 ** np.asarray(magnitudes).clip(-1)
-    ax.scatter(*places, s=sizes, color="black", linewidths=0, zorder=3)
+    ax.scatter(places[0], places[1], s=sizes, color="black", linewidths=0, zorder=3)
     for name, place in zip(() if names is None else names, places.T, strict=False):
         if name and np.abs(place).max() < reach:
             outward = np.where(place < 0, -1, 1)
             ax.annotate(
                 name,
                 place,
-                4 * outward,
+                tuple(4 * outward),
                 textcoords="offset points",
                 ha="right" if outward[0] < 0 else "left",
                 va="top" if outward[1] < 0 else "bottom",

@@ -48,7 +48,8 @@ def sidereal_time(
     --------
     >>> import astroprec as ap
     >>> then = ap.parse_time("2560 BCE-06-21 22:00")
-    >>> print(ap.sidereal_time(then, "mean", precession="Vondrak").to_string(precision=0))
+    >>> greenwich = ap.sidereal_time(then, "mean", precession="Vondrak2011")
+    >>> print(greenwich.to_string(precision=0))
     14h34m32s
     """
     nutation = choose(kind, {"mean": _NONE, "apparent": get_nutation(nutation)}, "kind")

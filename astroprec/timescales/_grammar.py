@@ -34,6 +34,7 @@ _DATES = [
     re.compile(pattern)
     for pattern in (
         rf"{_YEAR} ?-(?P<month>\d\d?)(?:-(?P<day>\d\d?))?",
+        r"(?P<year>\d{4})[/.](?P<month>\d\d?)[/.](?P<day>\d\d?)",
         rf"(?:{_DAY} )?{_MONTH_NAME},? {_YEAR}",
         rf"{_MONTH_NAME} {_DAY},? {_YEAR}",
         rf"{_YEAR}[ -]{_MONTH_NAME}(?:[ -]{_DAY})?",

@@ -250,7 +250,7 @@ class TestLiu2017:
         assert found[power] == pytest.approx(-printed, rel=0.25)
 
     def test_table_7_general_precession_contradicts_its_other_rows(self):
-        """To first order p_A = psi_A - chi_A cos(eps); the printed 696 lacks the cosine."""
+        """At first order p_A = psi_A - chi_A cos(eps); their 696 lacks the cosine."""
         found, cos = change("LC", "p_a")[1:], np.cos(erfa.obl06(erfa.DJ00, 0))
         assert_allclose(found[0], 533 + 163 * cos, atol=0.5)
         assert_allclose(found[1], 5767 - 53 * cos, atol=10)

@@ -1,0 +1,57 @@
+"""Numbers and angles as people write them."""
+
+import re
+
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-"))  # noqa: RUF001
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_FIELD = r"(\d+(?:\.\d*)?)"
+_SEXAGESIMAL = re.compile(
+    rf"""([+-]?)\s*{_FIELD}\s*(deg|[hdʰ°º]|:|\s)\s*
+    (?:{_FIELD}\s*(?:[mᵐ'′’:]|\s|$)\s*
+    (?:{_FIELD}\s*(?:[sˢ"″”]|''|′′)?)?)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+def tidy(text: str) -> str:
+    """Strip ``text`` and give it plain minus signs."""
+    return text.strip() if text.isascii() else text.translate(_MINUS_SIGNS).strip()
+
+
+def parse_number(text: str) -> float:
+    """Read a decimal number."""
+    text = tidy(text)
+    if _NUMBER.fullmatch(text):
+        return float(text)
+    if "," in text:
+        raise ValueError(
+            "a comma may mark decimals or thousands; write a decimal point"
+        )
+    raise ValueError("it is not a number")
+
+
+def parse_angle(text: str, number_scale: float = 1, field_scale: float = 1) -> float:
+    """Read an angle, in degrees.
+
+    The scales are the degrees in one unit of a plain number, and in the first field
+    of a sexagesimal value that has no ``h`` or ``d`` mark.
+    """
+    text = tidy(text)
+    if _NUMBER.fullmatch(text) or "," in text:
+        return parse_number(text) * number_scale
+    if not (match := _SEXAGESIMAL.fullmatch(text)):
+        raise ValueError("it is neither a number nor a sexagesimal angle")
+    sign, first, mark, minutes, seconds = match.groups()
+    if (minutes and "." in first) or (seconds and "." in minutes):
+        raise ValueError("only its last field may have decimals")
+    # Catalogues round 59.996 seconds up to 60.00.
+    if float(minutes or 0) >= 60 or float(seconds or 0) > 60:
+        raise ValueError("minutes and seconds must be below 60")
+    if mark.lower() in "hʰ":
+        field_scale = 15
+    elif mark.strip(": \t\xa0"):
+        field_scale = 1
+    size = float(first) + float(minutes or 0) / 60 + float(seconds or 0) / 3600
+    if field_scale == 15 and size > 24:
+        raise ValueError("it is more than 24 hours; mark degrees with a 'd'")
+    return (-size if sign == "-" else size) * field_scale

@@ -1,0 +1,221 @@
+"""Writing results: whole or not at all."""
+
+import io
+import os
+import re
+import secrets
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from astropy.io import votable
+from astropy.io.fits.verify import VerifyWarning
+from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns
+
+from .._extras import require
+from ._catalogue import cell_texts, chunks
+from ._terminal import CommandError, Progress, note, printable
+
+FORMATS = ("ecsv", "csv", "tsv", "fits", "votable", "parquet")
+_EXTENSIONS = {f".{name}": name for name in FORMATS} | {
+    ".tab": "tsv",
+    ".fit": "fits",
+    ".vot": "votable",
+    ".xml": "votable",
+    ".pq": "parquet",
+}
+_DELIMITERS = {"ecsv": " ", "csv": ",", "tsv": "\t"}
+# What a spreadsheet would run. Signed numbers, angles and names like +12 345 are safe.
+_FORMULA = re.compile(r"\s*(?:[=@].|[+-].*[(|!])", re.DOTALL)
+
+
+def output_format(name: str | None, chosen: str | None) -> str:
+    """Return the format to write, having checked that it can be written."""
+    chosen = chosen or (
+        "ecsv" if name is None else _EXTENSIONS.get(Path(name).suffix.lower())
+    )
+    if chosen is None:
+        raise CommandError(
+            f"The format of {name} is not clear. End its name in one of "
+            f"{', '.join(_EXTENSIONS)}, or add --format."
+        )
+    if name is None and chosen not in _DELIMITERS:
+        raise CommandError(f"--format {chosen} needs a file; add -o OUT.")
+    if chosen == "parquet":
+        require("pyarrow", "parquet")
+    return chosen
+
+
+def check_destination(name: str | None, overwrite: bool) -> None:
+    """Stop before any work is done if ``name`` may not be written."""
+    if name is None:
+        return
+    path = Path(name).resolve()
+    if path.exists() and not path.is_file():
+        raise CommandError(f"{name} is not an ordinary file; choose another name.")
+    if path.exists() and not overwrite:
+        raise CommandError(f"{name} exists. Add --overwrite to replace it.")
+    if not path.parent.is_dir():
+        raise CommandError(f"There is no folder {path.parent} to write {name} in.")
+
+
+@contextmanager
+def atomic_file(name: str, overwrite: bool) -> Iterator[Path]:
+    """Yield a path to write, which becomes ``name`` only if all goes well."""
+    path = Path(name).resolve()
+    partial = path.with_name(f".astroprec-{secrets.token_hex(6)}{path.suffix}")
+    try:
+        yield partial
+        with partial.open("rb+") as file:
+            os.fsync(file.fileno())
+        check_destination(name, overwrite)
+        if path.exists():
+            partial.chmod(path.stat().st_mode)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_table(table: Table, name: str | None, kind: str, overwrite: bool) -> None:
+    """Write to the file ``name``, or to standard output."""
+    if name is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
+        _write_text(table, sys.stdout, kind)
+        return
+    with atomic_file(name, overwrite) as path:
+        if kind in _DELIMITERS:
+            with path.open("w", encoding="utf-8", newline="") as file:
+                _write_text(table, file, kind)
+            return
+        if len(table) > 1_000_000 and sys.stderr.isatty():
+            note(f"writing {name}")
+        try:
+            {"fits": _write_fits, "votable": _write_votable, "parquet": _write_parquet}[
+                kind
+            ](table, path)
+        except (CommandError, ImportError, MemoryError, OSError):
+            raise
+        except Exception as reason:  # Each writer has its own ways to refuse a column.
+            raise CommandError(
+                f"The table cannot be stored as {kind} ({reason}). Write ECSV instead."
+            ) from None
+
+
+def _is_simple(column: Any) -> bool:
+    return (
+        isinstance(column, Column)
+        and column.ndim == 1
+        and column.dtype.kind in "biufSU"
+    )
+
+
+def _write_text(table: Table, file: IO[str], kind: str) -> None:
+    """Write rows in chunks; astropy would hold every cell as a string at once."""
+    delimiter, shown = _DELIMITERS[kind], printable if file.isatty() else str
+    flat = represent_mixins_as_columns(table)
+    header = io.StringIO()
+    if kind == "ecsv" and not all(map(_is_simple, table.itercols())):
+        table.write(header, format="ascii.ecsv")
+        file.write(shown(header.getvalue()))
+        return
+    if kind == "ecsv":
+        table[:0].write(header, format="ascii.ecsv")
+    else:
+        header.write(delimiter.join(_quoted(flat.colnames, kind)) + "\n")
+    file.write(shown(header.getvalue()))
+
+    with Progress("writing", len(flat)) as progress:
+        for rows in chunks(len(flat)):
+            columns = [_written(column[rows], kind) for column in flat.itercols()]
+            lines = map(delimiter.join, zip(*columns, strict=True))
+            file.write(shown("\n".join(lines) + "\n"))
+            if not file.isatty():
+                progress.update(rows.stop)
+
+
+def _written(column: Any, kind: str) -> list[str]:
+    values = np.asarray(column)
+    if values.dtype.kind == "M" or (values.dtype.kind == "f" and values.itemsize != 8):
+        values = values.astype(str)  # the shortest text for its own precision
+    texts = cell_texts(values)
+    mask = np.ma.getmaskarray(column).reshape(len(column), -1).all(axis=1)
+    for row in np.flatnonzero(mask):
+        texts[row] = ""
+    if values.dtype.kind in "biuf" and values.ndim == 1 and not mask.any():
+        return texts
+    return _quoted(texts, kind)
+
+
+def _quoted(texts: list[str], kind: str) -> list[str]:
+    joined = "".join(texts)
+    if (
+        kind != "ecsv"
+        and re.search(r"[=@(|!]", joined)
+        and any(map(_FORMULA.match, texts))
+    ):
+        warnings.warn(
+            "Text that a spreadsheet would run as a formula is written after an "
+            "apostrophe. The other formats keep it unchanged.",
+            stacklevel=1,
+        )
+        texts = [f"'{text}" if _FORMULA.match(text) else text for text in texts]
+    special = re.compile(f'["#\r\n\t{_DELIMITERS[kind]}]')
+    empty = '""' if kind == "ecsv" else ""
+    if not special.search(joined):
+        return [text or empty for text in texts]
+    return [
+        '"' + text.replace('"', '""') + '"' if special.search(text) else text or empty
+        for text in texts
+    ]
+
+
+def _write_fits(table: Table, path: Path) -> None:
+    for column in table.itercols():
+        if not isinstance(column, Column):
+            continue
+        if (
+            column.dtype.kind == "U"
+            and not "".join(np.ravel(column.data).astype(str)).isascii()
+        ):
+            raise CommandError(
+                f"Column {column.name!r} has text that is not ASCII, which FITS cannot "
+                "store. Write ECSV, VOTable or Parquet instead."
+            )
+        if isinstance(column, MaskedColumn):
+            _choose_null(column)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*HIERARCH", VerifyWarning)
+        table.write(path, format="fits")
+
+
+def _choose_null(column: MaskedColumn) -> None:
+    """Mark empty cells with a value that no filled cell has."""
+    if column.dtype.kind in "SU":
+        column.fill_value = ""
+    elif (
+        column.dtype.kind == "i"
+        and np.iinfo(column.dtype).min not in column.compressed()
+    ):
+        column.fill_value = np.iinfo(column.dtype).min
+    elif column.dtype.kind != "f":
+        column.info.serialize_method["fits"] = "data_mask"
+
+
+def _write_votable(table: Table, path: Path) -> None:
+    document = votable.from_table(represent_mixins_as_columns(table))
+    document.get_first_table().infos.extend(
+        votable.tree.Info(ID=f"info{number}", name=str(name), value=str(value))
+        for number, (name, value) in enumerate(table.meta.items())
+    )
+    document.to_xml(str(path))
+
+
+def _write_parquet(table: Table, path: Path) -> None:
+    # Bytes would be stored as binary, not as text.
+    table.convert_bytestring_to_unicode()
+    table.write(path, format="parquet")
