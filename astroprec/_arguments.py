@@ -2,11 +2,13 @@
 
 import difflib
 import unicodedata
+import warnings
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
 
 import astropy.units as u
+import erfa
 import numpy as np
 from astropy.time import Time, TimeDelta
 
@@ -17,7 +19,7 @@ def as_time(value: Any, name: str) -> Time:
     """Return ``value`` as a Time on one of the Earth's time scales."""
     if not isinstance(value, Time):
         try:
-            value = Time(value)
+            value = _new_time(value)
         except (TypeError, ValueError) as error:
             raise ValueError(
                 f"{name}={value!r} is not a time. Give a Time, an epoch such as "
@@ -29,6 +31,19 @@ def as_time(value: Any, name: str) -> Time:
             "Give it in TT, TDB, UT1 or UTC."
         )
     return value
+
+
+def _new_time(value: Any) -> Time:
+    """Make a Time without ERFA's doubts about UTC, which we do not rely on."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", ".*dubious year", erfa.ErfaWarning)
+        time = Time(value)
+    for warning in caught:
+        if "dubious year" in str(warning.message):
+            time.format = "jd"  # As a calendar date, it would warn when printed.
+        else:
+            warnings.warn(warning.message, stacklevel=2)
+    return time
 
 
 def as_quantity(value: Any, unit: u.UnitBase, name: str) -> u.Quantity:

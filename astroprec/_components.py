@@ -177,11 +177,15 @@ class Components:
 
 
 def _updated(old: u.Quantity | None, new: Array | None, unit: u.UnitBase) -> Any:
-    if old is None or new is None:
-        return None if old is None else old.copy()
-    result = np.broadcast_to(old, new.shape, subok=True).astype(float)
+    if old is None:
+        return None
+    result = old if new is None else np.broadcast_to(old, new.shape, subok=True)
+    result = result.astype(float)
     numbers = get_data_and_mask(result)[0].view(np.ndarray)
-    np.copyto(numbers, unit.to(old.unit, new), where=~np.isnan(new))
+    if new is not None:
+        np.copyto(numbers, unit.to(old.unit, new), where=~np.isnan(new))
+    # A zero parallax makes a distance infinite, and SkyCoord would warn of it.
+    numbers[np.isinf(numbers)] = np.nan
     return result
 
 

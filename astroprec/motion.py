@@ -51,8 +51,9 @@ def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
     -----
     A distance counts as unknown if it is masked, NaN, infinite or not positive, or
     if it implies a transverse speed above 1% of that of light. Such a star moves by
-    its proper motion alone, and keeps its distance and radial velocity as given. A
-    masked proper motion masks the new position. :ref:`space-motion` gives the limits.
+    its proper motion alone, and keeps its distance and radial velocity as given,
+    except that infinity becomes NaN. A masked proper motion masks the new position.
+    :ref:`space-motion` gives the limits.
 
     Examples
     --------
@@ -99,7 +100,13 @@ def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
         moved = target.realize_frame(_move(frame.data, start, end, shape))
     else:
         icrs = ICRS(_move(frame.transform_to(ICRS()).data, start, end, shape))
-        moved = frame_transform_graph.get_transform(ICRS, type(frame))(icrs, target)
+        try:
+            moved = frame_transform_graph.get_transform(ICRS, type(frame))(icrs, target)
+        except erfa.ErfaError as error:
+            raise ValueError(
+                f"Astropy's {type(frame).__name__} frame cannot reach that date. "
+                "Propagate coord.icrs, then transform to one of astroprec's frames."
+            ) from error
     result = SkyCoord(moved, copy=False)
     result.frame.set_representation_cls(
         frame.representation_type, frame.differential_type

@@ -193,6 +193,7 @@ def test_at_the_pole():
             "speed of light",
         ),
         (STARS, ["J0", "J1"], ValueError, "do not broadcast"),
+        (STARS.transform_to("gcrs"), "J-9000", ValueError, "Propagate coord.icrs"),
         (STARS, "2560 BCE", ValueError, "parse_time"),
         ("Thuban", "J0", TypeError, "coord must be a SkyCoord"),
     ],
@@ -200,3 +201,12 @@ def test_at_the_pole():
 def test_errors(coord, time, error, message):
     with pytest.raises(error, match=message):
         ap.propagate(coord, time)
+
+
+def test_a_zero_parallax_is_an_unknown_distance():
+    stars = variant(distance=np.full(6, np.inf) * u.pc, radial_velocity=None)
+    frame = ap.ApparentEquatorial(obstime="J1000")
+    found = ap.propagate(stars, "J1000").transform_to(frame)
+    expected = ap.propagate(variant(distance=None), "J1000").transform_to(frame)
+    assert distance_uas(found, expected) == 0
+    assert np.isnan(stars.transform_to(ap.MeanEcliptic()).distance).all()

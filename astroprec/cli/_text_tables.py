@@ -10,13 +10,15 @@ import numpy as np
 from astropy.table import Column, MaskedColumn, Table
 
 from .._types import Array
-from ._catalogue import CHUNK_ROWS, Catalogue, parse_unit, refuse_too_many
+from ._catalogue import Catalogue, parse_unit, refuse_too_many
 from ._decoding import open_text
 from ._layout import COMMA_NUMBER, Layout, decimal_marks, find_layout, split_rows
 from ._names import is_identifier
 from ._terminal import CommandError, Progress
 
 _HEAD_LINES = 5000
+# Small enough for the Python strings of a chunk to stay in the processor's cache
+_CHUNK_ROWS = 2000
 # Columns are as wide as their longest cell, which one stray quote can make huge.
 _MOST_COLUMN_BYTES = 2**32
 
@@ -59,14 +61,13 @@ def read_rows(
         rows = _rows(file, layout)
         if is_plain:
             units, rows = _take_units(rows)
-        while chunk := list(islice(rows, CHUNK_ROWS)):
+        while chunk := list(islice(rows, _CHUNK_ROWS)):
             numbers, cells = zip(*chunk, strict=True)
             columns = [list(map(str.strip, each)) for each in zip(*cells, strict=True)]
             if is_plain and len(lines) == 1:
-                sample = [column[:2000] for column in columns]
-                commas, doubtful = decimal_marks(sample, layout.delimiter)
+                commas, doubtful = decimal_marks(columns, layout.delimiter)
             lines.append(np.array(numbers))
-            refuse_too_many(sum(map(len, lines)), max_rows)
+            refuse_too_many((len(lines) - 2) * _CHUNK_ROWS + len(chunk), max_rows)
             for name, column, stored in zip(layout.names, columns, parts, strict=True):
                 longest = max(map(len, column))
                 if longest * line_count > _MOST_COLUMN_BYTES:

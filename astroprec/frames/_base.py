@@ -17,7 +17,8 @@ class FrameInfo(CoordinateFrameInfo):
 
     def _represent_as_dict(self) -> dict[str, Any]:
         saved = super()._represent_as_dict()
-        if self._serialize_context in ("ecsv", "fits", "hdf5", "parquet"):
+        in_file = self._serialize_context in ("ecsv", "fits", "hdf5", "parquet")
+        if in_file and not isinstance(self._parent, SkyOffsetFrame):
             # Astropy's readers build only classes on their own list.
             saved["__class__"] = "astropy.coordinates.sky_coordinate.SkyCoord"
             saved["frame"] = self._parent.name

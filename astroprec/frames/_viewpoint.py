@@ -1,6 +1,6 @@
 """An observer frame's attributes, turned into what ERFA's astrometry needs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import astropy.units as u
@@ -49,14 +49,16 @@ class Viewpoint:
         if self._beyond is not None:
             self.complaints.append(_ephemeris.COMPLAINT)
 
-        self._site = _site_vector(frame)
+        place = () if frame.location is None else frame.location.geocentric
+        self._site = _site_vector(frame, place)
         self._local_axes: Array | None = None
         self._atmosphere: Array | None = None
-        self.mask = instants.mask
+        self.mask = union([instants.mask, mask_of(*place)])
         if is_local:
-            lon, lat, _ = erfa.gc2gd(erfa.WGS84, self._site)
             is_horizon = isinstance(frame, Horizontal)
-            self._local_axes = _local_axes(lon, lat, is_horizon)
+            with np.errstate(invalid="ignore"):
+                lon, lat, _ = erfa.gc2gd(erfa.WGS84, self._site)
+                self._local_axes = _local_axes(lon, lat, is_horizon)
             self._atmosphere = _atmosphere(frame, np.pi / 2 if is_horizon else lat)
             weather = (getattr(frame, name) for name in _WEATHER)
             self.mask = union([self.mask, mask_of(*weather)])
@@ -97,13 +99,11 @@ class Viewpoint:
         return view
 
 
-def _site_vector(frame: ObserverFrame) -> Array | None:
+def _site_vector(frame: ObserverFrame, parts: Sequence[u.Quantity]) -> Array | None:
     """Return the ITRS place in metres, or None for the centre of the Earth."""
-    location = frame.location
     site = np.zeros(3)
-    if location is not None:
-        parts = (known(part, u.m) for part in location.geocentric)
-        site = np.stack(np.broadcast_arrays(*parts), axis=-1)
+    if parts:
+        site = np.stack(np.broadcast_arrays(*(known(x, u.m) for x in parts)), axis=-1)
     if isinstance(frame, LocalFrame) and not site.any(axis=-1).all():
         raise ValueError(
             f"{type(frame).__name__} needs a place on the ground: give it "

@@ -227,3 +227,9 @@ def test_bad_attributes_are_named_at_construction(frame_class):
         if name in frame_class.frame_attributes:
             with pytest.raises(error, match=message):
                 frame_class(**{name: value})
+
+
+def test_a_far_calendar_string_neither_warns_nor_prints_a_warning(frame_class):
+    assert "2780277.5" in repr(
+        MOVING.transform_to(make_frame(frame_class, "2900-01-15"))
+    )

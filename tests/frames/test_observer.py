@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from astropy import coordinates as coords
 from astropy.time import Time, TimeDelta
+from astropy.utils.masked import Masked
 
 import astroprec as ap
 
@@ -250,3 +251,11 @@ def test_a_horizon_needs_a_place(frame_class):
         STARS.transform_to(ap.ApparentEquatorial(obstime=TIME)).transform_to(
             frame_class()
         )
+
+
+@pytest.mark.parametrize("frame_class", OBSERVER)
+def test_a_masked_location_masks_the_place(frame_class):
+    x, y, z = (np.repeat(part, 2) for part in GIZA.geocentric)
+    sites = coords.EarthLocation(Masked(x, mask=[True, False]), y, z)
+    found = STARS[0].transform_to(frame_class(location=sites))
+    assert found.mask.tolist() == [True, False]
