@@ -213,8 +213,9 @@ def error_budget() -> Rows:
     tide = 4 * np.pi * constants.G * 0.1 * u.M_sun / u.pc**3
     yield "Curved path, at most", *map(text, (tide * span**2 / 2).to_value(u.one))
 
+    star_speed = (50.3 + 2 * np.pi * 20.5) * u.arcsec / u.yr  # precession, aberration
     lags = u.Quantity([delta_t_error(year) for year in years])
-    yield "ΔT, on a star at a given UT", *map(text, lags * 0.4 * 50.3 * u.arcsec / u.yr)
+    yield "ΔT, on a star at a given UT", *map(text, lags * star_speed)
     yield (
         "ΔT, on the horizon at a given TT",
         *(

@@ -71,8 +71,9 @@ def main() -> None:
                 )
                 peer = measure("-c", _COPY_WITH_ASTROPY, source, target)
                 print(
-                    f"{rows}, {source.stat().st_size / 1e6:.0f}, {kind}, {ours[0]:.0f}, "
-                    f"{ours[1]:.0f}, {ours[0] / peer[0]:.2f}, {ours[1] / peer[1]:.2f}"
+                    f"{rows}, {source.stat().st_size / 1e6:.0f}, {kind}, "
+                    f"{ours[0]:.0f}, {ours[1]:.0f}, "
+                    f"{ours[0] / peer[0]:.2f}, {ours[1] / peer[1]:.2f}"
                 )
 
 

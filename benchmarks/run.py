@@ -82,8 +82,9 @@ def many_times(rows: int, huge: int) -> tuple[Table, Table]:
             gain = results[plain.name][1] / per_row
             speed.append((frame, each.name, count, per_row * 1e6, gain, miss, memory))
 
-        (taken,) = median_seconds([ours], partial(job, huge), 3)
-        slowdown = taken / huge / results[ours.name][1]
+        # In turn, as the machine's speed drifts over the minutes that astropy takes.
+        pairs = [[seconds(ours, job(n)) / n for n in (rows, huge)] for _ in range(5)]
+        slowdown = np.median([large / small for small, large in pairs])
         memory = bytes_per_row(ours, job(huge))
         scaling.append((frame, huge, slowdown, memory, memory / results[plain.name][2]))
     return (
@@ -125,7 +126,8 @@ def show(title: str, table: Table) -> None:
     """Print a table to three figures."""
     for column in table.itercols():
         if column.dtype.kind == "f":
-            column.format = lambda value: f"{float(f'{value:.3g}'):g}"
+            column[:] = [float(f"{value:.3g}") for value in column]
+            column.format = "g"
     print(f"\n{title}\n")
     table.pprint_all()
 

@@ -83,7 +83,15 @@ def candidates(names: Sequence[str], role: str, flag: str | None = None) -> list
     if flag is not None:
         return named(names, flag)
     found = [name for name in names if _stem(name) in _KNOWN[role]]
+    # VizieR puts its own _RAJ2000 beside a catalogue's RAJ2000.
+    found = [name for name in found if not (name[:1] == "_" and name[1:] in found)]
     return [name for name in found if _stem(name) == role] or found
+
+
+def minutes_column(names: Sequence[str]) -> str | None:
+    """Return a column such as ``RAm``, which holds only the minutes of an angle."""
+    pattern = r"(ra|dec?)(m|min|minutes)"
+    return next((name for name in names if re.fullmatch(pattern, _key(name))), None)
 
 
 def find_column(

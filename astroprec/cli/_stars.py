@@ -15,7 +15,7 @@ from ..motion import propagate
 from ..timescales import parse_time
 from ._catalogue import Catalogue
 from ._frames import component_names
-from ._names import candidates, find_column, named
+from ._names import candidates, find_column, minutes_column, named
 from ._terminal import CommandError, note
 
 MAS_PER_YEAR = u.mas / u.yr
@@ -128,10 +128,21 @@ def find_stars(
             roles, ("--ra", "--dec"), (arguments.ra, arguments.dec), strict=True
         )
     )
+    equinox = str(catalogue.table.meta.get("EQUINOX", 2000))
+    if not (frame.frame_attributes or arguments.ra or "2000" in equinox):
+        raise CommandError(
+            f"The input's header gives EQUINOX = {equinox}. Add --from mean-equatorial "
+            "and --from-time, or if the columns are ICRS after all, name one with --ra."
+        )
     in_hours = roles[0] in ("ra", "ha")
     lon, lat = catalogue.degrees(lon_name, in_hours), catalogue.degrees(lat_name, False)
     catalogue.check(lon_name, np.abs(lon) > 360, "it is more than 360 degrees")
     catalogue.check(lat_name, np.abs(lat) > 90, "it is not between -90 and 90 degrees")
+    if (minutes := minutes_column(names)) and not (np.nan_to_num(lat) % 1).any():
+        raise CommandError(
+            f"The angles seem to be split over columns such as {lon_name!r} and "
+            f"{minutes!r}. Join each into one, as in 14:04:23 and -00:18:00."
+        )
     if (
         in_hours
         and catalogue.stated_unit(lon_name) is None

@@ -17,6 +17,7 @@ from .._arguments import as_quantity, as_time
 from .._arrays import compact, union, with_mask
 from .._model import Model
 from .._types import Array, JulianDate
+from ..evaluation._chunks import CHUNK_ROWS, Take, map_chunks
 from ..evaluation._smooth import evaluate
 from ._delta_t import delta_t_at, delta_t_at_ut1
 from ._iers import UTC_START, rotation_table, tai_minus_utc, utc_is_known
@@ -42,6 +43,16 @@ def only_where(selected: Array, date: JulianDate) -> JulianDate:
     if selected.all():
         return date
     return np.where(selected, date[0], erfa.DJ00), np.where(selected, date[1], 0.0)
+
+
+def _tt_from_utc(utc: JulianDate) -> JulianDate:
+    def convert(take: Take) -> JulianDate:
+        return shifted(erfa.ufunc.utctai(*map(take, utc))[:2], erfa.TTMTAI)
+
+    if max(utc[0].size, utc[1].size) <= CHUNK_ROWS:
+        return convert(Take())
+    jd1, jd2 = map_chunks(convert, np.broadcast(*utc).shape, [(), ()])
+    return jd1, jd2
 
 
 def utc_from_tt(tt: JulianDate) -> JulianDate:
@@ -115,8 +126,7 @@ class Instants:
             case "ut1":
                 return self._tt_from_ut1()
         known = self._is_utc
-        tai = erfa.ufunc.utctai(*only_where(known, given))[:2]
-        tt = shifted(tai, erfa.TTMTAI)
+        tt = _tt_from_utc(only_where(known, given))
         return tt if known.all() else _merge(known, tt, self._tt_from_ut1())
 
     def _tt_from_tdb(self, tdb: JulianDate) -> JulianDate:

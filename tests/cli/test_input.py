@@ -77,6 +77,8 @@ FORMS = {
     "symbols": with_values("14h 04.38m", "64°22′31.8″", "83.0025°", "−0° 18′"),
     "VizieR names": with_header("RA_ICRS", "DE_ICRS"),
     "VizieR computed names": with_header("_RAJ2000", "_DEJ2000"),
+    "VizieR pairs": "name,_RAJ2000,RAJ2000,DEJ2000\nThubán,211.1,211.095,64.3755\n"
+    "Mintaka,83,83.0025,-0.3",
     "upper case": with_header("RA", "DEC"),
     "words": with_header("Right Ascension (J2000)", "Declination [deg]"),
     "hours": with_values(14.073, 64.3755, 5.5335, -0.3, header="RA (h),Dec"),
@@ -234,6 +236,8 @@ def test_no_rows(transform):
         (with_header("RA (B1950)", "dec"), "is for the equinox B1950"),
         (CLEAN.encode() + b"\xff,1,2\n", "line 4 is not"),
         (ecsv(sample()).replace("83.0025", "oops"), "column 'ra', has 'oops'"),
+        ("RAh,RAm,sign,DEd,DEm\n5,32,-,0,18", "split over columns such as 'RAh'"),
+        (ecsv(QTable(sample(), meta={"EQUINOX": 1950.0})), "EQUINOX = 1950"),
         (b"SIMPLE  = nonsense", "cannot be read as FITS"),
         (b"PAR1 nonsense", "cannot be read as Parquet"),
         (gzip.compress(CLEAN.encode())[:-12], "damaged"),

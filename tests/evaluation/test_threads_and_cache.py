@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import erfa
 import numpy as np
 import pytest
+from astropy.time import Time
 
 import astroprec as ap
 from astroprec.evaluation._smooth import _cached, evaluate
@@ -83,3 +84,9 @@ def test_cache_under_many_threads():
 
     with ThreadPoolExecutor(6) as pool:
         assert max(pool.map(miss, times)) < 0.01
+
+
+def test_many_utc_times_are_converted_in_chunks():
+    time = Time(np.linspace(57000, 58500, 40_000), format="mjd", scale="utc")
+    found = ap.get_precession("IAU2006").matrix(time)
+    assert matrix_error_uas(found, erfa.pmat06(time.tt.jd1, time.tt.jd2)) < 0.01
