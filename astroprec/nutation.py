@@ -28,7 +28,10 @@ class NutationAngles(NamedTuple):
 
 
 class Nutation(Model):
-    """A nutation model. Get one from `get_nutation`."""
+    """A nutation model. Get one from `get_nutation`.
+
+    Like a `Precession`, it has a ``name``, a ``reference`` and its ``years``.
+    """
 
     _kind = "nutation"
     _advice = "Use nutation='none' there: that leaves out at most 20 arcsec."

@@ -31,7 +31,7 @@ STARS = coords.SkyCoord(
     np.arcsin(RANDOM.uniform(-1, 1, COUNT)) * u.rad,
 )
 IN_IERS_TABLES = Time(RANDOM.uniform(41700, 61000, COUNT), format="mjd")
-_UNITS = {"°": u.deg, "′": u.arcmin, "″": u.arcsec, " mas": u.mas, " µas": u.uas}
+_UNITS = {"°": u.deg, "′": u.arcmin, "″": u.arcsec, "\xa0mas": u.mas, "\xa0µas": u.uas}
 
 
 def text(angle: Any) -> str:
@@ -39,7 +39,7 @@ def text(angle: Any) -> str:
     angle = u.Quantity(angle, u.rad)
     if angle < 0.001 * u.uas:
         return "< 0.001 µas"
-    mark = next((mark for mark, unit in _UNITS.items() if angle >= 1 * unit), " µas")
+    mark = next((mark for mark, unit in _UNITS.items() if angle >= 1 * unit), "\xa0µas")
     return f"{float(f'{angle.to_value(_UNITS[mark]):.2g}'):g}{mark}"
 
 
@@ -212,6 +212,16 @@ def error_budget() -> Rows:
     yield "Orbital motion, α Cen A from B", *map(text, apart(first, second))
     tide = 4 * np.pi * constants.G * 0.1 * u.M_sun / u.pc**3
     yield "Curved path, at most", *map(text, (tide * span**2 / 2).to_value(u.one))
+
+    orbit = erfa.ufunc.epv00(time.jd1, time.jd2)[0]
+    tilt = erfa.sepp(np.cross(orbit["p"], orbit["v"]), erfa.ltpecl(time.jyear))
+    yield (
+        "Aberration, from the orbit's tilt",
+        *(
+            text(20.5 * u.arcsec * angle) if -13_000 <= year <= 17_000 else "21″"
+            for year, angle in zip(years, tilt, strict=True)
+        ),
+    )
 
     star_speed = (50.3 + 2 * np.pi * 20.5) * u.arcsec / u.yr  # precession, aberration
     lags = u.Quantity([delta_t_error(year) for year in years])

@@ -18,7 +18,7 @@ if not os.environ.get("ASTROPREC_DOCS_ONLINE"):
 html_theme = "pydata_sphinx_theme"
 html_title = "astroprec"
 html_favicon = html_logo = None
-html_theme_options = {"show_toc_level": 2, "navbar_center": []}
+html_theme_options = {"navbar_center": [], "secondary_sidebar_items": []}
 html_sidebars = {"**": ["contents.html"]}
 html_show_sourcelink = False
 templates_path = ["_templates"]

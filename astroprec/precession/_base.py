@@ -20,6 +20,8 @@ class Precession(Model):
     """A precession model: the poles of the mean equator and of the ecliptic.
 
     Get one from `get_precession`, or make a `P04` or a `PolynomialPrecession`.
+    Models are immutable and hashable. Each has a ``name``, a ``reference``, and
+    ``years``: the first and last Julian epochs at which it holds.
     """
 
     _kind = "precession"
