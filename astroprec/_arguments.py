@@ -51,7 +51,7 @@ def as_quantity(value: Any, unit: u.UnitBase, name: str) -> u.Quantity:
     if isinstance(value, TimeDelta):
         value = value.to(u.s)
     try:
-        quantity = u.Quantity(value, copy=None, subok=True)
+        quantity = value if isinstance(value, u.Quantity) else u.Quantity(value)
         if quantity.unit is u.one and not quantity.value.any():
             return quantity.value * unit
         if quantity.unit is unit:

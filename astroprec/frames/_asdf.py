@@ -10,6 +10,10 @@ from typing import Any
 
 import numpy as np
 from asdf.extension import Extension
+from astropy.coordinates.representation import (
+    DIFFERENTIAL_CLASSES,
+    REPRESENTATION_CLASSES,
+)
 from astropy.time import Time
 
 from .._arrays import with_mask
@@ -37,6 +41,12 @@ def _with_exact_times(node: dict[str, Any]) -> dict[str, Any]:
         name: _ExactTime(value) if isinstance(value, Time) else value
         for name, value in node.items()
     }
+
+
+def _name_of(kind: type) -> str:
+    # The classes have no ``name`` before astropy 7.1.
+    names = (*REPRESENTATION_CLASSES.items(), *DIFFERENTIAL_CLASSES.items())
+    return next(name for name, each in names if each is kind)
 
 
 class _TimeConverter:
@@ -98,9 +108,9 @@ class _FrameConverter:
             for name in obj.frame_attributes
             if not obj.is_frame_attr_default(name) and getattr(obj, name) is not None
         }
-        attributes["representation_type"] = obj.representation_type.name
+        attributes["representation_type"] = _name_of(obj.representation_type)
         if obj.differential_type is not None:
-            attributes["differential_type"] = obj.differential_type.name
+            attributes["differential_type"] = _name_of(obj.differential_type)
         node = {"name": obj.name, "attributes": _with_exact_times(attributes)}
         if obj.has_data:
             # asdf-astropy leaves a representation's velocities out.
