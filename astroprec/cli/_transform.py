@@ -96,6 +96,7 @@ def transform(arguments: argparse.Namespace) -> None:
 
     details = {
         "frame": target_name,
+        "columns": ",".join(new_names),
         "time": arguments.time,
         "calendar": arguments.calendar,
     }
@@ -158,15 +159,7 @@ def _source_details(
             raise CommandError(f"--from-{next(iter(given))} needs --from FRAME.")
         return time, {}
 
-    recorded: dict[str, Any] = {}
-    if own_columns(catalogue.table.colnames, source, arguments):
-        recorded = {
-            str(key).lower(): value for key, value in catalogue.table.meta.items()
-        }
-        if recorded.get("frame", name) != name:
-            raise CommandError(
-                f"The input records the frame {recorded['frame']}, not --from {name}."
-            )
+    recorded = _recorded(catalogue.table, name, source, arguments)
     details = {
         key: recorded[key] for key in recorded.keys() & {"time", *OPTIONS}
     } | given
@@ -184,6 +177,28 @@ def _source_details(
     )
     own = {key: read_attribute(key, value) for key, value in details.items()}
     return _find_time(catalogue, "--from-time", text, calendar), own
+
+
+def _recorded(
+    table: Table, name: str, source: Any, arguments: argparse.Namespace
+) -> dict[str, Any]:
+    """Return what an earlier run recorded about the columns that are being read."""
+    columns = own_columns(table.colnames, source, arguments)
+    recorded = {str(key).lower(): value for key, value in table.meta.items()}
+    if not columns or "columns" not in recorded:
+        return {}
+    if recorded["columns"] == ",".join(columns):
+        if recorded.get("frame") != name:
+            raise CommandError(
+                f"The input records the frame {recorded.get('frame')}, not {name}."
+            )
+        return recorded
+    if arguments.from_time is None:
+        raise CommandError(
+            f"The input's metadata describe {recorded['columns']}, not "
+            f"{', '.join(columns)}. Give the date of those with --from-time."
+        )
+    return {}
 
 
 def _record(table: Table, details: dict[str, str]) -> None:

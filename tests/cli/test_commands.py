@@ -80,6 +80,20 @@ def test_every_frame_there_and_back(frame_class, transform, run):
     assert back.table.meta["input_precession"] == "Vondrak2010"
 
 
+def test_metadata_are_trusted_only_for_their_own_columns(transform):
+    once = transform(GAIA).out
+    assert (
+        "records the frame mean-equatorial"
+        in transform(once, "--from", "true-equatorial", to="icrs").err
+    )
+    twice = transform(once, "--suffix", "_new", time="J0").out
+    assert "--from-time" in transform(twice, "--from", "mean-equatorial", to="icrs").err
+    back = transform(
+        twice, "--from", "mean-equatorial", "--from-time", "J-2500", to="icrs"
+    )
+    assert distance_uas(added(back.table), ap.propagate(STARS, "J-2500")) < 0.01
+
+
 def test_from_an_old_catalogue(transform):
     old = STARS.transform_to(ap.MeanEcliptic(equinox="J137", precession="Vondrak"))
     content = f"lon,lat\n{old.lon.deg[0]:.17g},{old.lat.deg[0]:.17g}"

@@ -1,7 +1,7 @@
 import astropy.units as u
 import numpy as np
 import pytest
-from astropy.coordinates import SkyCoord
+from astropy.coordinates import CartesianRepresentation, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
@@ -72,7 +72,7 @@ def test_defaults_representation_and_masked_times(round_trip):
     assert found.equinox.mask.tolist() == [False, True]
     assert found.equinox[0] == time[0]
     assert found.is_frame_attr_default("precession")
-    assert found.representation_type.name == "cartesian"
+    assert found.representation_type is CartesianRepresentation
 
 
 def test_propagated_stars(round_trip):

@@ -48,7 +48,8 @@ def sample_table():
 def read(path):
     if path.suffix != ".asdf":
         return QTable.read(path)
-    pytest.importorskip("asdf_astropy")
+    # An older one does not know the quantities that its successors write.
+    pytest.importorskip("asdf_astropy", minversion="0.12")
     with pytest.importorskip("asdf").open(path, lazy_load=False, memmap=False) as file:
         table = file["table"].copy()
         table["horizontal"] = SkyCoord(file["frame"])
