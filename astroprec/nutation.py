@@ -7,6 +7,7 @@ import astropy.units as u
 import erfa
 import numpy as np
 
+from ._dates import centuries
 from ._model import Model, Registry
 from ._types import Array
 from .evaluation._smooth import evaluate
@@ -60,7 +61,7 @@ def _stacked_angles(jd1: Array, jd2: Array, model: Nutation) -> Array:
 
 def _escapa_2014(jd1: Array, jd2: Array) -> tuple[Array, Array]:
     """Add Eqs. 15 and 16 of Escapa et al. (2014) to the IAU 2006 nutation."""
-    t = ((jd1 - erfa.DJ00) + jd2) / erfa.DJC
+    t = centuries(jd1, jd2)
     node = erfa.faom03(t)
     twice_solar_longitude = 2 * (erfa.faf03(t) - erfa.fad03(t) + node)
     longitude = (

@@ -7,7 +7,7 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.table import Table
+from astropy.table import Column, MaskedColumn, Table
 from astropy.time import Time
 from astropy.utils.masked import get_data_and_mask
 
@@ -62,6 +62,19 @@ def cell_texts(values: Array) -> list[str]:
     return (
         values.tolist() if values.dtype.kind == "U" else list(map(str, values.tolist()))
     )
+
+
+def make_column(data: Array, mask: Array, **details: Any) -> Any:
+    """Wrap ``data`` in a column, a masked one only if some cell is masked."""
+    if mask.any():
+        return MaskedColumn(data, mask=mask, copy=False, **details)
+    return Column(data, copy=False, **details)
+
+
+def spell_date(text: str, number_prefix: str) -> str:
+    """Put ``number_prefix`` before a date that is a bare number."""
+    is_bare = text.lstrip("+-").replace(".", "", 1).isdigit()
+    return number_prefix + text if is_bare else text
 
 
 @dataclass
@@ -166,12 +179,7 @@ class Catalogue:
         texts = [text.strip() for text in cell_texts(distinct)]
         used = np.bincount(index, ~mask, len(texts)) > 0
         blank = ~used | np.array([text.lower() in BLANKS for text in texts], bool)
-        texts = [
-            number_prefix + text
-            if text.lstrip("+-").replace(".", "", 1).isdigit()
-            else text
-            for text in texts
-        ]
+        texts = [spell_date(text, number_prefix) for text in texts]
         try:
             time = parse_time(np.ma.array(texts, mask=blank, dtype=object), calendar)
         except ValueError:

@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Collection, Sequence
+from functools import cache
 from typing import Any
 
 import astropy.units as u
@@ -35,9 +36,10 @@ def frame_named(name: str) -> tuple[str, Any]:
     return choose(name, {item[0]: item for item in FRAMES.items()}, "frame")
 
 
-def component_names(frame: Any) -> list[str]:
+@cache
+def component_names(frame: Any) -> tuple[str, ...]:
     """Return the names of a frame's longitude and latitude."""
-    return list(frame().representation_component_names)[:2]
+    return tuple(frame().representation_component_names)[:2]
 
 
 def parse_location(text: str) -> EarthLocation:

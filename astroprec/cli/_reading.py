@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 from astropy.io import fits
-from astropy.table import Column, MaskedColumn, Table
+from astropy.table import Table
 from astropy.table import meta as table_meta
 
 from .._extras import require
-from ._catalogue import Catalogue, refuse_too_many
+from ._catalogue import Catalogue, make_column, refuse_too_many
 from ._decoding import marked_encoding, open_bytes, open_text, survey
 from ._layout import Layout
 from ._terminal import CommandError, note
@@ -156,7 +156,7 @@ def _read_parquet(path: Path, max_rows: int) -> Table:
                 if arrow.types.is_integer(cells.type) or cells.type == arrow.bool_():
                     cells = cells.fill_null(arrow.scalar(0).cast(cells.type))
                 data = cells.to_numpy(zero_copy_only=False)
-            table[name] = MaskedColumn(data, mask=mask) if mask.any() else Column(data)
+            table[name] = make_column(data, mask)
     return table
 
 

@@ -13,7 +13,7 @@ from .._components import Components, known
 from .._types import Array
 from ..motion import propagate
 from ..timescales import parse_time
-from ._catalogue import Catalogue
+from ._catalogue import Catalogue, spell_date
 from ._frames import component_names
 from ._names import candidates, find_column, minutes_column, named
 from ._terminal import CommandError, note
@@ -77,18 +77,12 @@ class Stars:
             # The rates in the new frame are not wanted, and cost four times the place.
             coord = coord.realize_frame(coord.data.without_differentials())
         data = coord.transform_to(target).represent_as("unitspherical")
-        return np.array([_degrees(data.lon), _degrees(data.lat)])
-
-
-def _degrees(angle: Any) -> Array:
-    degrees = angle.to_value(u.deg)
-    return degrees.filled(np.nan) if hasattr(degrees, "mask") else degrees
+        return np.array([known(data.lon, u.deg), known(data.lat, u.deg)])
 
 
 def parse_epoch(text: str, calendar: str) -> Time:
     """Read --epoch, for which a bare number is a Julian epoch."""
-    bare = text.lstrip("+-").replace(".", "", 1).isdigit()
-    return parse_time(f"J{text}" if bare else text, calendar)
+    return parse_time(spell_date(text, "J"), calendar)
 
 
 def own_columns(

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from astropy.table import Column, MaskedColumn, Table
+from astropy.table import Table
 
 from .._types import Array
-from ._catalogue import Catalogue, parse_unit, refuse_too_many
+from ._catalogue import Catalogue, make_column, parse_unit, refuse_too_many
 from ._decoding import open_text
 from ._layout import COMMA_NUMBER, Layout, decimal_marks, find_layout, split_rows
 from ._names import is_identifier
@@ -90,11 +90,7 @@ def read_rows(
         name = names[index] = name or f"col{index + 1}"
         if name in table.colnames:
             raise CommandError(f"Two columns are named {name!r}; rename one.")
-        column = (
-            MaskedColumn(data, mask=empty, copy=False)
-            if empty.any()
-            else Column(data, copy=False)
-        )
+        column = make_column(data, empty)
         if units and units[index].strip():
             column.unit = parse_unit(units[index])
         table.add_column(column, name=name, copy=False)

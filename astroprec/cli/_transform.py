@@ -7,11 +7,11 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.table import Column, MaskedColumn, Table
+from astropy.table import Table
 from astropy.time import Time
 
 from ..timescales import parse_time
-from ._catalogue import Catalogue, chunks
+from ._catalogue import Catalogue, chunks, make_column
 from ._frames import (
     OPTIONS,
     component_names,
@@ -78,12 +78,7 @@ def transform(arguments: argparse.Namespace) -> None:
         infer_types(catalogue)
     unknown = np.isnan(places).any(axis=0)
     for name, values in zip(new_names, places, strict=True):
-        column = (
-            MaskedColumn(values, mask=unknown)
-            if unknown.any()
-            else Column(values, copy=False)
-        )
-        column.unit = u.deg
+        column = make_column(values, np.array(unknown), unit=u.deg)
         table.add_column(column, name=name, copy=False)
     if unknown.any():
         note(

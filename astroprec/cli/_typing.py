@@ -4,11 +4,17 @@ import re
 from typing import Any
 
 import numpy as np
-from astropy.table import Column, MaskedColumn
 
 from .._types import Array
 from ._angles import tidy
-from ._catalogue import BLANKS, Catalogue, cell_texts, chunks, plain_numbers
+from ._catalogue import (
+    BLANKS,
+    Catalogue,
+    cell_texts,
+    chunks,
+    make_column,
+    plain_numbers,
+)
 from ._names import is_identifier
 
 # Leading zeros, more digits than a float holds, 12E3, and inf
@@ -23,9 +29,7 @@ def _like(model: Any, data: Array, mask: Array) -> Any:
     details = {
         name: getattr(model, name) for name in ("unit", "format", "description", "meta")
     }
-    if mask.any():
-        return MaskedColumn(data, mask=mask, copy=False, **details)
-    return Column(data, copy=False, **details)
+    return make_column(data, mask, **details)
 
 
 def infer_types(catalogue: Catalogue) -> None:

@@ -117,12 +117,12 @@ def _is_simple(column: Any) -> bool:
 def _write_text(table: Table, file: IO[str], kind: str) -> None:
     """Write rows in chunks; astropy would hold every cell as a string at once."""
     delimiter, shown = _DELIMITERS[kind], printable if file.isatty() else str
-    flat = represent_mixins_as_columns(table)
     header = io.StringIO()
     if kind == "ecsv" and not all(map(_is_simple, table.itercols())):
         table.write(header, format="ascii.ecsv")
         file.write(shown(header.getvalue()))
         return
+    flat = represent_mixins_as_columns(table)
     if kind == "ecsv":
         table[:0].write(header, format="ascii.ecsv")
     else:

@@ -11,6 +11,7 @@ import erfa
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from .._dates import days_from_j2000
 from .._types import Array
 from ._chunks import Take, map_chunks
 
@@ -25,7 +26,7 @@ _SHORT_RUN = 12
 
 def segment_of(jd1: Array, jd2: Array) -> Array:
     """Return the number of the segment that holds each date."""
-    return np.floor(((jd1 - erfa.DJ00) + jd2) / SEGMENT_DAYS).astype(np.int32)
+    return np.floor(days_from_j2000(jd1, jd2) / SEGMENT_DAYS).astype(np.int32)
 
 
 def _centre(segment: Array) -> Array:

@@ -7,9 +7,10 @@ from astropy.coordinates import get_body_barycentric_posvel, solar_system_epheme
 from astropy.time import Time
 
 from .._components import AU_PER_DAY
+from .._dates import shifted
 from .._types import Array, JulianDate
 from ..evaluation._smooth import evaluate
-from ..timescales._instants import Instants, shifted, tdb_minus_tt
+from ..timescales._instants import Instants, tdb_minus_tt
 
 # By these years the orbit in erfa.epv00 has tilted 0.6 degrees off the ecliptic.
 FIRST_YEAR, LAST_YEAR = -13_000, 17_000

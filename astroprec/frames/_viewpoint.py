@@ -9,11 +9,12 @@ import numpy as np
 
 from .._arrays import mask_of, union
 from .._components import known
+from .._dates import shifted
 from .._types import Array
 from ..evaluation._chunks import Take
 from ..orientation._axes import Axes, matrices_of_date, terrestrial_matrix
 from ..timescales._iers import polar_motion
-from ..timescales._instants import Instants, shifted
+from ..timescales._instants import Instants
 from . import _ephemeris
 from ._observer import Horizontal, LocalFrame, ObserverFrame
 
@@ -80,7 +81,7 @@ class Viewpoint:
         matrices = matrices_of_date(tt, *self._models, *kinds)
         ut1, pole = instants.ut1, polar_motion(tt)
         if seconds:
-            ut1 = shifted(ut1, seconds * (1 - instants.delta_t_rate()))
+            ut1 = shifted(ut1, seconds * (1 - instants.delta_t_rate))
 
         def view(take: Take) -> View:
             intermediate = take(matrices[-1], 2)

@@ -10,6 +10,7 @@ from astropy.table import QTable
 
 from .._arguments import as_finite_scalar, as_time, choose
 from .._types import Array
+from ..nutation import NutationAngles
 from ..precession import PrecessionAngles
 from ..precession._long_term import LONG_TERM
 from ..timescales._instants import Instants, saved_exactly
@@ -23,8 +24,7 @@ _MEASURES: dict[str, Callable[[Array, Array], Array]] = {
     "dX": lambda a, b: a[..., 2, 0] - b[..., 2, 0],
     "dY": lambda a, b: a[..., 2, 1] - b[..., 2, 1],
 }
-_NUTATION_ANGLES = ("delta_psi", "delta_epsilon")
-_ANGLES = PrecessionAngles._fields + _NUTATION_ANGLES
+_ANGLES = PrecessionAngles._fields + NutationAngles._fields
 
 
 def compare(
@@ -78,7 +78,9 @@ def compare(
         if not angles:
             return {}
         tt = np.broadcast_arrays(*dates.tt)
-        nutation = zip(_NUTATION_ANGLES, choice.nutation._series(*tt), strict=True)
+        nutation = zip(
+            NutationAngles._fields, choice.nutation._series(*tt), strict=True
+        )
         return choice.precession._angles(*tt) | dict(nutation)
 
     columns: dict[str, list[u.Quantity]] = {name: [] for name in (*_MEASURES, *angles)}

@@ -131,7 +131,7 @@ def _integrate(
     table[0, :, 0] = start_rates - table[0].sum(axis=1)
     table /= [term.f(epsilon_0) for term in terms]
 
-    def acceleration(t: float, excess: Array) -> Array:
+    def excess_rate(t: float, excess: Array) -> Array:
         # The uniform motion is taken out, which keeps more digits.
         psi, omega = excess + start_rates * t + (0, epsilon_0)
         P, Q = (polynomial.polyval(t, series) * erfa.DAS2R for series in poles)
@@ -155,7 +155,7 @@ def _integrate(
     halves = []
     for end in (-_CENTURIES, _CENTURIES):
         solution = solve_ivp(
-            acceleration,
+            excess_rate,
             (0, end),
             [0, 0],
             "DOP853",

@@ -11,8 +11,8 @@ from astropy.table import QTable
 from .._arguments import as_quantity, as_time
 from .._components import AU_PER_DAY, known
 from .._types import Array
-from ..precession._geometry import FRAME_BIAS, OBLIQUITY_J2000
-from ._offsets import days_from_j2000
+from ..precession._geometry import ECLIPTIC_J2000
+from ._offsets import tt_days
 
 
 def fit_ecliptic(
@@ -50,14 +50,14 @@ def fit_ecliptic(
     """
     if not isinstance(degree, int | np.integer) or degree < 1:
         raise ValueError(f"degree must be a positive integer, not {degree!r}.")
-    t = days_from_j2000(as_time(time, "time").reshape(-1)) / erfa.DJC
+    t = tt_days(as_time(time, "time").reshape(-1)) / erfa.DJC
     momentum = np.cross(
         _vectors(position, u.au, "position", len(t)),
         _vectors(velocity, AU_PER_DAY, "velocity", len(t)),
     )
     if not np.isfinite(momentum.sum(axis=1) + t).all():
         raise ValueError("time, position and velocity must have no missing values.")
-    x, y, z = erfa.rx(OBLIQUITY_J2000, FRAME_BIAS) @ erfa.pn(momentum)[1].T
+    x, y, z = ECLIPTIC_J2000 @ erfa.pn(momentum)[1].T
     if (z < np.cos(np.radians(10))).any():
         raise ValueError(
             "The orbit is far from the ecliptic. Give position and velocity relative "

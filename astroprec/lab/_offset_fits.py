@@ -9,7 +9,7 @@ from astropy.table import QTable
 
 from .._arguments import choose
 from .._types import Array
-from ._offsets import days_from_j2000, usable_rows
+from ._offsets import tt_days, usable_rows
 
 _TERMS: dict[str, Callable[[Array], Array]] = {
     "1": np.ones_like,
@@ -87,7 +87,7 @@ def fit_offsets(offsets: QTable, form: str = "linear") -> QTable:
     """
     terms = choose(form, FORMS, "form")
     time, values = usable_rows(offsets, "offsets")
-    design = design_matrix(terms, days_from_j2000(time) / erfa.DJC)
+    design = design_matrix(terms, tt_days(time) / erfa.DJC)
     if np.linalg.matrix_rank(design) < len(terms):
         raise ValueError(f"A {form} fit needs {len(terms)} or more well-spread dates.")
 

@@ -12,6 +12,7 @@ from numpy.polynomial import legendre
 
 from .._arguments import as_quantity, as_time, choose
 from .._components import known
+from .._dates import days_from_j2000
 from .._types import Array
 from ..nutation import Nutation, get_nutation
 from ..precession import Precession, get_precession
@@ -73,12 +74,12 @@ def pole_offsets(
         observations = c04[c04["MJD"] >= _FIRST_OBSERVED_MJD * u.day]
 
     time, values = usable_rows(observations, "observations")
-    days = days_from_j2000(time)
+    days = tt_days(time)
     rows = np.ones(len(time), dtype=bool)
     if start is not None:
-        rows &= days >= days_from_j2000(as_time(start, "start"))
+        rows &= days >= tt_days(as_time(start, "start"))
     if stop is not None:
-        rows &= days <= days_from_j2000(as_time(stop, "stop"))
+        rows &= days <= tt_days(as_time(stop, "stop"))
     if not rows.any():
         first, last = 2000 + np.array([days.min(), days.max()]) / erfa.DJY
         raise ValueError(
@@ -107,10 +108,9 @@ def pole_offsets(
     )
 
 
-def days_from_j2000(time: Time) -> Array:
+def tt_days(time: Time) -> Array:
     """Return TT days from J2000, NaN where masked."""
-    jd1, jd2 = Instants(time).tt
-    return np.broadcast_to((jd1 - erfa.DJ00) + jd2, time.shape)
+    return np.broadcast_to(days_from_j2000(*Instants(time).tt), time.shape)
 
 
 def usable_rows(table: Any, name: str) -> tuple[Time, Array]:
@@ -135,7 +135,7 @@ def usable_rows(table: Any, name: str) -> tuple[Time, Array]:
         )
 
     values = np.array([milliarcseconds(found[own]) for own in _COLUMNS])
-    rows = np.isfinite(values.sum(axis=0) + days_from_j2000(time))
+    rows = np.isfinite(values.sum(axis=0) + tt_days(time))
     rows &= (values[2:] > 0).all(axis=0)
     if not rows.any():
         raise ValueError(f"{name} has no row with both offsets and positive errors.")

@@ -16,9 +16,9 @@ from .._components import Components
 from .._extras import require
 from .._types import Array
 from ..precession import Precession, get_precession
-from ..precession._geometry import FRAME_BIAS, OBLIQUITY_J2000
+from ..precession._geometry import ECLIPTIC_J2000
 from ._offset_fits import design_matrix
-from ._offsets import days_from_j2000, usable_rows
+from ._offsets import tt_days, usable_rows
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,7 +40,7 @@ def _axes(ax: "Axes | None") -> "Axes":
 
 
 def _years(time: Time) -> Array:
-    return 2000 + days_from_j2000(time) / erfa.DJY
+    return 2000 + tt_days(time) / erfa.DJY
 
 
 def plot_comparison(
@@ -194,7 +194,7 @@ def plot_pole_path(
         raise ValueError(f"There are {len(names)} names for {stars.size} stars.")
 
     def project(vectors: Array) -> Array:
-        x, y, z = erfa.rx(OBLIQUITY_J2000, FRAME_BIAS) @ vectors.reshape(-1, 3).T
+        x, y, z = ECLIPTIC_J2000 @ vectors.reshape(-1, 3).T
         return np.degrees(2 * np.array([-side * x, y]) / np.maximum(1 + side * z, 1e-9))
 
     ax = _axes(ax)

@@ -6,10 +6,10 @@ import erfa
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from .._dates import centuries
 from .._types import Array
 from ..nutation import _NONE, Nutation
 from ..precession import Precession, get_precession
-from ..precession._geometry import centuries
 
 # The mean sidereal time and the CIO locator of the models that ERFA has them for.
 _ERFA_SERIES = {

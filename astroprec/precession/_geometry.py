@@ -8,11 +8,8 @@ from .._types import Array
 # From the ICRS to the mean equator and equinox of J2000.
 FRAME_BIAS: Array = erfa.bp06(erfa.DJ00, 0.0)[0]
 OBLIQUITY_J2000 = float(erfa.obl06(erfa.DJ00, 0.0))
-
-
-def centuries(jd1: Array, jd2: Array) -> Array:
-    """Return the papers' t: Julian centuries from J2000."""
-    return ((jd1 - erfa.DJ00) + jd2) / erfa.DJC
+# From the ICRS to the ecliptic and equinox of J2000.
+ECLIPTIC_J2000: Array = erfa.rx(OBLIQUITY_J2000, FRAME_BIAS)
 
 
 def pole_from_xy(x: Array, y: Array) -> Array:

@@ -6,9 +6,10 @@ import astropy.units as u
 import erfa
 import numpy as np
 
+from .._dates import centuries
 from .._types import Array
 from ._base import Precession
-from ._geometry import FRAME_BIAS, axes_from_poles, centuries, pole_from_xy
+from ._geometry import FRAME_BIAS, axes_from_poles, pole_from_xy
 from ._long_term_coefficients import POLE_XY, PSI_OMEGA, SeriesPair
 
 LONG_TERM = (-198_000, 202_000)

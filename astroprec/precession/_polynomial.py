@@ -9,10 +9,11 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from .._arguments import as_quantity
+from .._dates import centuries
 from .._types import Array
 from ._base import PRESENT_ERA, Precession
 from ._coefficients import P03_ECLIPTIC, Coefficients
-from ._geometry import axes_from_poles, centuries, pole_from_xy
+from ._geometry import axes_from_poles, pole_from_xy
 
 SERIES_NAMES = ("psi_a", "omega_a", "P_a", "Q_a")
 

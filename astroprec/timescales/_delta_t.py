@@ -4,6 +4,7 @@ import erfa
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from .._dates import days_from_j2000, shifted
 from .._types import Array, JulianDate
 from ._delta_t_splines import SPLINES
 from ._iers import RotationTable, interpolate, rotation_table
@@ -36,6 +37,9 @@ def _ancient_pieces() -> Array:
 
 
 _ANCIENT = _ancient_pieces()
+# The published rows meet only to their rounding of 1 ms, and the last misses
+# the IERS series by 0.4 s, so each is made to end where the next begins.
+_ANCIENT_ENDS = np.r_[_ANCIENT[1:, 2], _ANCIENT[-1, 2:].sum()]
 _TABLE_NEEDED_FROM = SPLINES[-1][0]
 
 
@@ -60,11 +64,9 @@ def _piecewise(pieces: Array, ends: Array, year: Array) -> Array:
 
 def delta_t_at(tt: JulianDate) -> Array:
     """Return Delta T in seconds."""
-    days = np.asarray((tt[0] - erfa.DJ00) + tt[1])
+    days = np.asarray(days_from_j2000(*tt))
     year = np.asarray(2000 + days / erfa.DJY)
-    # The published rows meet only to their rounding of 1 ms, and the last misses
-    # the IERS series by 0.4 s, so each is made to end where the next begins.
-    pieces, ends = _ANCIENT, np.r_[_ANCIENT[1:, 2], _ANCIENT[-1, 2:].sum()]
+    pieces, ends = _ANCIENT, _ANCIENT_ENDS
     tabulated = np.zeros(days.shape, dtype=bool)
     seconds = np.empty(days.shape)
 
@@ -89,7 +91,7 @@ def delta_t_at_ut1(ut1: JulianDate) -> Array:
     # Each pass gains at least 3.7 digits, even a million years away.
     for _ in range(5):
         previous = seconds
-        seconds = delta_t_at((ut1[0], ut1[1] + seconds / erfa.DAYSEC))
+        seconds = delta_t_at(shifted(ut1, seconds))
         if not (np.abs(seconds - previous) > 1e-5).any():
             break
     return seconds

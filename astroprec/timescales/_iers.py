@@ -8,6 +8,7 @@ import erfa
 import numpy as np
 from astropy.utils import iers
 
+from .._dates import days_from_j2000
 from .._types import Array, JulianDate
 from ._validity import extremes
 
@@ -20,6 +21,7 @@ class RotationTable(NamedTuple):
 
     days: Array  # TT, from J2000
     delta_t: Array  # seconds
+    pole_days: Array  # one more node a year beyond each end, where the pole is zero
     pole_x: Array  # radians
     pole_y: Array
     last_utc: float  # Julian date
@@ -74,11 +76,13 @@ def _convert(source: iers.IERS) -> RotationTable:
 
     mjd = column("MJD", u.day)
     tt_minus_utc = erfa.TTMTAI + tai_minus_utc((np.array(erfa.DJM0), mjd))
+    days = (mjd - erfa.DJM00) + tt_minus_utc / erfa.DAYSEC
     return RotationTable(
-        days=(mjd - erfa.DJM00) + tt_minus_utc / erfa.DAYSEC,
+        days=days,
         delta_t=tt_minus_utc - column("UT1_UTC", u.s),
-        pole_x=column("PM_x", u.rad),
-        pole_y=column("PM_y", u.rad),
+        pole_days=np.r_[days[0] - erfa.DJY, days, days[-1] + erfa.DJY],
+        pole_x=np.r_[0, column("PM_x", u.rad), 0],
+        pole_y=np.r_[0, column("PM_y", u.rad), 0],
         last_utc=float(erfa.DJM0 + mjd[-1]),
     )
 
@@ -93,14 +97,13 @@ def utc_is_known(jd: Array) -> Array:
 
 def polar_motion(tt: JulianDate) -> tuple[Array, Array]:
     """Return the pole's x and y in radians; they fade to zero outside the tables."""
-    days = (tt[0] - erfa.DJ00) + tt[1]
+    days = days_from_j2000(*tt)
     if not (days > TABLES_START - erfa.DJ00 - erfa.DJY).any():
         return np.zeros(()), np.zeros(())
     table = rotation_table()
-    nodes = np.r_[table.days[0] - erfa.DJY, table.days, table.days[-1] + erfa.DJY]
     return (
-        interpolate(days, nodes, np.r_[0, table.pole_x, 0]),
-        interpolate(days, nodes, np.r_[0, table.pole_y, 0]),
+        interpolate(days, table.pole_days, table.pole_x),
+        interpolate(days, table.pole_days, table.pole_y),
     )
 
 

@@ -15,6 +15,7 @@ from astropy.utils.masked import get_data_and_mask
 
 from .._arguments import as_quantity, as_time
 from .._arrays import compact, union, with_mask
+from .._dates import days_from_j2000, shifted
 from .._model import Model
 from .._types import Array, JulianDate
 from ..evaluation._chunks import CHUNK_ROWS, Take, map_chunks
@@ -26,11 +27,6 @@ from ._validity import refuse_beyond_limit, warn_once, year_span
 # Further from J2000, the powers of time in ERFA's series for TDB - TT swamp the
 # 2 ms that it describes.
 _TDB_SERIES_DAYS = 20_000 * erfa.DJY
-
-
-def shifted(date: JulianDate, seconds: Array | float) -> JulianDate:
-    """Return ``date`` plus ``seconds``."""
-    return date[0], np.asarray(date[1] + seconds / erfa.DAYSEC)
 
 
 def tdb_minus_tt(jd1: Array, jd2: Array) -> Array:
@@ -170,13 +166,14 @@ class Instants:
         known = self._is_utc
         if self._delta_t is None and self._ut1_minus_utc is None and known.any():
             table = rotation_table()
-            days = (self.tt[0] - erfa.DJ00) + self.tt[1]
+            days = days_from_j2000(*self.tt)
             known = known & (days > table.days[0] - 1e-9)
             known = known & (days < table.days[-1] + 1e-9)
         return ut1 if known.all() else _merge(known, ut1, self._given)
 
+    @cached_property
     def delta_t_rate(self) -> Array:
-        """Return the rate of Delta T, zero if the user fixed its value."""
+        """The rate of Delta T, zero if the user fixed its value."""
         if self._delta_t is not None or self._ut1_minus_utc is not None:
             return np.zeros(())
         later, earlier = (delta_t_at(shifted(self.tt, step)) for step in (60, -60))
@@ -184,7 +181,7 @@ class Instants:
 
     def years(self) -> Array:
         """Return the dates as Julian epochs on their own scale, like `span`."""
-        return 2000 + ((self._given[0] - erfa.DJ00) + self._given[1]) / erfa.DJY
+        return 2000 + days_from_j2000(*self._given) / erfa.DJY
 
     def complaints(self, *models: Model) -> list[str | None]:
         """Return what there is to say against using ``models`` at these dates."""

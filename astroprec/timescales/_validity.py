@@ -8,6 +8,7 @@ import erfa
 import numpy as np
 from astropy.utils.exceptions import AstropyUserWarning
 
+from .._dates import days_from_j2000
 from .._types import Array, JulianDate
 
 FIRST_YEAR, LAST_YEAR = -998_000, 1_002_000
@@ -27,7 +28,7 @@ def extremes(values: Array) -> tuple[float, float]:
 
 def year_span(date: JulianDate) -> tuple[float, float]:
     """Return the `extremes` of ``date`` as Julian epochs."""
-    first, last = extremes((date[0] - erfa.DJ00) + date[1])
+    first, last = extremes(days_from_j2000(*date))
     return 2000 + first / erfa.DJY, 2000 + last / erfa.DJY
 
 

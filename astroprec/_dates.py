@@ -1,0 +1,21 @@
+"""Arithmetic on two-part Julian dates."""
+
+import erfa
+import numpy as np
+
+from ._types import Array, JulianDate
+
+
+def days_from_j2000(jd1: Array, jd2: Array) -> Array:
+    """Return the days from J2000, adding the parts in the order that keeps digits."""
+    return (jd1 - erfa.DJ00) + jd2
+
+
+def centuries(jd1: Array, jd2: Array) -> Array:
+    """Return the papers' t: Julian centuries from J2000."""
+    return days_from_j2000(jd1, jd2) / erfa.DJC
+
+
+def shifted(date: JulianDate, seconds: Array | float) -> JulianDate:
+    """Return ``date`` plus ``seconds``."""
+    return date[0], np.asarray(date[1] + seconds / erfa.DAYSEC)
