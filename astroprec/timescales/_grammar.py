@@ -55,15 +55,17 @@ class Reading(NamedTuple):
 def read_date(text: str, calendar: str) -> Reading:
     """Read one date, or raise a ValueError that gives the reason alone."""
     text = " ".join(text.lower().replace("−", "-").replace("–", "-").split())
-    scale = None
+    suffix = None
     if match := _SCALE.search(text):
-        text = text[: match.start()].rstrip()
-        scale = None if match[1] in ("utc", "ut", "z") else match[1]
+        text, suffix = text[: match.start()].rstrip(), match[1]
+    is_civil = suffix in ("utc", "ut", "z")
+    scale = None if is_civil else suffix
 
     if match := _EPOCH.fullmatch(text):
         to_jd = erfa.epj2jd if match[1] == "j" else erfa.epb2jd
         jd1, jd2 = to_jd(float(match[2]))
-        return Reading(jd1, jd2, scale or "tt", is_epoch=True)
+        scale = _civil_scale(jd1 + jd2) if is_civil else scale or "tt"
+        return Reading(jd1, jd2, scale, is_epoch=True)
     if match := _DAY_COUNT.fullmatch(text):
         offset = Fraction(erfa.DJM0 if match[1] == "mjd" else 0)
         whole, part = divmod(Fraction(match[2]) + offset, 1)

@@ -40,6 +40,8 @@ import astroprec as ap
         ("MJD 51544.5", 2451545.0, "utc"),
         ("J-10000", 2451545.0 - 12000 * 365.25, "tt"),
         ("B1950", Time("B1950").jd, "tt"),
+        ("J2000 UTC", 2451545.0, "utc"),
+        ("J-2500 UT", 2451545.0 - 4500 * 365.25, "ut1"),
     ],
 )
 def test_forms(text, jd, scale):
