@@ -111,6 +111,17 @@ def frame_attributes(
     return attributes
 
 
+def unset_attributes(frame: Any) -> dict[str, Any]:
+    """Return what ``frame`` has for the options that a run may leave unrecorded."""
+    needs_place = "pressure" in frame.frame_attributes
+    names = [*_OPTION_UNITS] if needs_place else ["location"]
+    return {
+        name: attribute.default
+        for name, attribute in frame.frame_attributes.items()
+        if name in names
+    }
+
+
 def make_frame(frame: Any, time: Time, attributes: dict[str, Any]) -> Any:
     """Make ``frame`` at ``time``, from those of ``attributes`` that it has."""
     if "pressure" in frame.frame_attributes and "location" not in attributes:

@@ -19,6 +19,7 @@ from ._frames import (
     frame_named,
     make_frame,
     read_attribute,
+    unset_attributes,
     write_attribute,
 )
 from ._names import named
@@ -171,6 +172,8 @@ def _source_details(
         else recorded.get("calendar", arguments.calendar)
     )
     own = {key: read_attribute(key, value) for key, value in details.items()}
+    if recorded:
+        own = unset_attributes(source) | own
     return _find_time(catalogue, "--from-time", text, calendar), own
 
 

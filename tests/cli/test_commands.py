@@ -94,6 +94,27 @@ def test_metadata_are_trusted_only_for_their_own_columns(transform):
     assert distance_uas(added(back.table), ap.propagate(STARS, "J-2500")) < 0.01
 
 
+@pytest.mark.parametrize(
+    ("source", "first", "added_later", "attributes"),
+    [
+        ("apparent-equatorial", (), (), {}),
+        ("horizontal", WHERE, ("--pressure", "1000"), {"pressure": 1000 * u.hPa}),
+        ("horizontal", WHERE, ("--delta-t", "5"), {"delta_t": 5 * u.s}),
+    ],
+)
+def test_output_options_leave_a_recorded_frame_alone(
+    source, first, added_later, attributes, transform
+):
+    date = "2024-01-15T21:00"
+    once = transform(f"ra,dec\n{RA[1]},{DEC[1]}", *first, to=source, time=date)
+    options = "--from", source, "--suffix", "_new", *WHERE, *added_later
+    twice = transform(once.out, *options, to="horizontal", time=date)
+    wanted = SkyCoord(RA[1] * u.deg, DEC[1] * u.deg).transform_to(
+        make_frame(ap.Horizontal, ap.parse_time(date), **attributes)
+    )
+    assert distance_uas(added(twice.table), wanted) < 0.01
+
+
 def test_from_an_old_catalogue(transform):
     old = STARS.transform_to(ap.MeanEcliptic(equinox="J137", precession="Vondrak"))
     content = f"lon,lat\n{old.lon.deg[0]:.17g},{old.lat.deg[0]:.17g}"
