@@ -1,0 +1,79 @@
+"""Pickles that released versions wrote must load in every later one.
+
+Never rewrite them. Add a new version's, under the oldest and the newest astropy, with
+``python -m tests.frames.test_released_pickles``.
+"""
+
+import pickle
+
+import astropy
+import astropy.units as u
+import pytest
+from astropy.coordinates import SkyCoord
+
+import astroprec as ap
+from astroprec import lab
+
+from ..helpers import CUSTOM, P04, distance_uas, matrix_error_uas
+from .test_released_files import DATA, STARS, sample_table
+
+MAJOR = int(astropy.__version__.partition(".")[0])
+NAMES = ("IAU2006", "IAU2000", "IAU1976", "LC", "Vondrak2011", "Vondrak2010")
+
+
+def sample():
+    table = sample_table()
+    column = table["meanecliptic"].frame.copy()
+    column.info.description = "a bare frame"
+    used = ap.Orientation("J1800", CUSTOM, "IAU1980", delta_t=9 * u.s)
+    assert used.terrestrial_matrix.shape == (3, 3)
+    return {
+        "coords": {name: table[name].copy() for name in table.colnames},
+        "column": column,
+        "offsets": table["meanequatorial"][0].skyoffset_frame(),
+        "models": [
+            *map(ap.get_precession, NAMES),
+            P04,
+            CUSTOM,
+            ap.get_nutation("none"),
+        ],
+        "orientations": [ap.Orientation("J1900", "LC"), used],
+        "angles": [CUSTOM.angles("J1900"), ap.get_nutation("Escapa").angles("J1900")],
+        "earth": lab.EarthModel(j2=[1e-3, 1e-9]),
+        "warning": ap.ValidityWarning("text"),
+    }
+
+
+def assert_whole(found):
+    expected = sample()
+    for name, coord in expected["coords"].items():
+        assert found["coords"][name].frame.is_equivalent_frame(coord.frame)
+        back = found["coords"][name].icrs
+        assert distance_uas(back, STARS) < 0.1
+        assert u.allclose(back.radial_velocity, STARS.radial_velocity, rtol=1e-6)
+    assert found["column"].info.description == "a bare frame"
+    assert distance_uas(SkyCoord(found["column"]).icrs, STARS) < 0.1
+    assert abs(STARS[0].transform_to(found["offsets"]).lat) < 0.1 * u.uas
+    assert found["models"] == expected["models"]
+    for old, new in zip(found["orientations"], expected["orientations"], strict=True):
+        assert matrix_error_uas(old.terrestrial_matrix, new.terrestrial_matrix) < 0.01
+    for old, new in zip(found["angles"], expected["angles"], strict=True):
+        assert type(old) is type(new)
+        assert abs(old[0] - new[0]) < 0.01 * u.uas
+    assert found["earth"] == expected["earth"]
+    assert type(found["warning"]) is ap.ValidityWarning
+
+
+@pytest.mark.parametrize(
+    "path", sorted(DATA.glob("pickled-by-*")), ids=lambda p: p.stem
+)
+def test_loads_whole(path):
+    if int(path.stem.rpartition("-")[2]) > MAJOR:
+        pytest.skip("astropy cannot load its successors' pickles")
+    assert_whole(pickle.loads(path.read_bytes()))
+
+
+if __name__ == "__main__":
+    path = DATA / f"pickled-by-{ap.__version__}-astropy-{MAJOR}.pickle"
+    with path.open("xb") as file:
+        pickle.dump(sample(), file)
