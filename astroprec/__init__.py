@@ -7,8 +7,8 @@ The public names are those in ``__all__``, here and in `astroprec.lab`.
 from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType
 
-from ._listing import available_models
-from ._version import __version__
+from ._core import __version__, publish
+from .astrometry import propagate
 from .evaluation import max_threads, use_interpolation
 from .frames import (
     ApparentEcliptic,
@@ -21,9 +21,8 @@ from .frames import (
     TrueEcliptic,
     TrueEquatorial,
 )
-from .motion import propagate
 from .nutation import Nutation, NutationAngles, get_nutation
-from .orientation import Orientation, sidereal_time
+from .orientation import Orientation, available_models, register_model, sidereal_time
 from .precession import (
     P04,
     PolynomialPrecession,
@@ -60,12 +59,15 @@ __all__ = [
     "max_threads",
     "parse_time",
     "propagate",
+    "register_model",
     "sidereal_time",
     "use_interpolation",
 ]
 
+publish(__name__)
+
 
 def __getattr__(name: str) -> _ModuleType:
-    if name == "lab":
-        return _import_module(".lab", __name__)
+    if name in ("lab", "motion"):
+        return _import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,14 +5,13 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .._version import __version__
-from ..lab._offset_fits import FORMS
+from .._core import __version__
+from ..catalogues import FORMATS, MAX_ROWS
+from ..lab import FORMS
 from . import _reports
-from ._catalogue import MAX_ROWS
-from ._frames import FRAMES
+from ._frames import FRAME_NAMES
 from ._position import position
 from ._transform import transform
-from ._writing import FORMATS
 
 _POSITION_EXAMPLES = """\
   astroprec position "14h04m23s +64d22m33s" --time "2560 BCE"
@@ -118,7 +117,7 @@ def _add_position(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--to",
         metavar="FRAME",
-        help=f"{', '.join(FRAMES)}; default: mean-equatorial, or with "
+        help=f"{', '.join(FRAME_NAMES)}; default: mean-equatorial, or with "
         "--location, horizontal",
     )
     _add_frame_options(parser)
@@ -137,7 +136,9 @@ def _add_transform(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "input", help="CSV, TSV, ECSV, FITS, VOTable or Parquet; - is standard input"
     )
-    parser.add_argument("--to", required=True, metavar="FRAME", help=", ".join(FRAMES))
+    parser.add_argument(
+        "--to", required=True, metavar="FRAME", help=", ".join(FRAME_NAMES)
+    )
     parser.add_argument(
         "--time", required=True, help=f"{_TIME_FORMS}; or a column's name"
     )

@@ -3,24 +3,21 @@
 import argparse
 import re
 from collections.abc import Collection, Sequence
-from functools import cache
 from typing import Any
 
 import astropy.units as u
 from astropy.coordinates import ICRS, EarthLocation
 from astropy.time import Time
 
-from .._arguments import choose
-from .._model import Model
-from ..frames import _FRAMES
+from .._core import Model, choose
+from ..catalogues import InputError, note, parse_angle
+from ..frames import FRAMES
 from ..nutation import get_nutation
 from ..precession import get_precession
-from ..timescales._instants import Instants
-from ._angles import parse_angle
-from ._terminal import CommandError, note
+from ..timescales import Instants
 
-FRAMES: dict[str, Any] = {
-    re.sub(r"(?<=.)(?=[A-Z])", "-", frame.__name__).lower(): frame for frame in _FRAMES
+FRAME_NAMES: dict[str, Any] = {
+    re.sub(r"(?<=.)(?=[A-Z])", "-", frame.__name__).lower(): frame for frame in FRAMES
 } | {"icrs": ICRS}
 _DEFAULT_MODELS: dict[str, tuple[Any, str]] = {
     "precession": (get_precession, "Vondrak2011"),
@@ -33,13 +30,7 @@ OPTIONS = (*_DEFAULT_MODELS, "location", *_OPTION_UNITS)
 
 def frame_named(name: str) -> tuple[str, Any]:
     """Return the command's spelling of a frame's name, and its class."""
-    return choose(name, {item[0]: item for item in FRAMES.items()}, "frame")
-
-
-@cache
-def component_names(frame: Any) -> tuple[str, ...]:
-    """Return the names of a frame's longitude and latitude."""
-    return tuple(frame().representation_component_names)[:2]
+    return choose(name, {item[0]: item for item in FRAME_NAMES.items()}, "frame")
 
 
 def parse_location(text: str) -> EarthLocation:
@@ -60,7 +51,7 @@ def parse_location(text: str) -> EarthLocation:
         if not (abs(lon) <= 360 and abs(lat) <= 90 and abs(height) < 1e6):
             raise ValueError("a value is out of range")
     except ValueError as reason:
-        raise CommandError(
+        raise InputError(
             f"Cannot read --location {text!r}: {reason}. Give degrees east, degrees "
             "north and optionally metres, as in 31.13,29.98,60 or 29.98N,31.13E."
         ) from None
@@ -73,7 +64,9 @@ def _default_model(kind: str, times: Sequence[Time]) -> Model:
     model = get_model("IAU2006")
     if any(any(Instants(time).complaints(model)) for time in times):
         first, last = model.years
-        note(f"{kind}: {fallback}, as a date is outside the years {first} to {last}")
+        note(
+            f"{kind}: {fallback}, as a date is outside the years {first:g} to {last:g}"
+        )
         return get_model(fallback)
     note(f"{kind}: {model}")
     return model
@@ -125,7 +118,7 @@ def unset_attributes(frame: Any) -> dict[str, Any]:
 def make_frame(frame: Any, time: Time, attributes: dict[str, Any]) -> Any:
     """Make ``frame`` at ``time``, from those of ``attributes`` that it has."""
     if "pressure" in frame.frame_attributes and "location" not in attributes:
-        raise CommandError("This frame needs a place: add --location LON,LAT.")
+        raise InputError("This frame needs a place: add --location LON,LAT.")
     given = attributes | {"equinox": time, "obstime": time}
     return frame(
         **{name: given[name] for name in given.keys() & frame.frame_attributes}

@@ -8,8 +8,9 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
+from ..catalogues import LISTENER, note
 from ._arguments import parse_arguments
-from ._terminal import CommandError, note
+from ._terminal import Terminal
 
 
 def _terminate(number: int, _: Any) -> NoReturn:
@@ -32,6 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             said.add(str(message))
             note(f"warning: {message}")
 
+    listening = LISTENER.set(Terminal())
     try:
         with warnings.catch_warnings():
             warnings.showwarning = show_once  # type: ignore[assignment]
@@ -47,7 +49,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         note("error: out of memory; see 'Catalogues larger than memory' in the manual")
         return 1
-    except (CommandError, ImportError, OSError, ValueError) as error:
+    except (ImportError, OSError, ValueError) as error:
         note(f"error: {error}")
         return 1
+    finally:
+        LISTENER.reset(listening)
     return 0

@@ -7,11 +7,17 @@ import astropy.units as u
 import numpy as np
 from astropy.coordinates import ICRS, Angle
 
+from ..catalogues import (
+    InputError,
+    Stars,
+    component_names,
+    note,
+    parse_angle,
+    parse_epoch,
+    tidy,
+)
 from ..timescales import format_time, parse_time
-from ._angles import parse_angle, tidy
-from ._frames import component_names, frame_attributes, frame_named, make_frame
-from ._stars import Stars, parse_epoch
-from ._terminal import CommandError, note
+from ._frames import frame_attributes, frame_named, make_frame
 
 
 def position(arguments: argparse.Namespace) -> None:
@@ -30,7 +36,7 @@ def position(arguments: argparse.Namespace) -> None:
     if arguments.pm is None:
         note("no proper motion is applied; see --pm")
     elif arguments.epoch is None:
-        raise CommandError(
+        raise InputError(
             "What is the epoch of the position? --pm needs --epoch, such as J2016."
         )
     else:
@@ -67,7 +73,7 @@ def _parse_coordinates(text: str) -> tuple[float, float]:
         if not (abs(ra) <= 360 and abs(dec) <= 90):
             raise ValueError("an angle is out of range")
     except ValueError as reason:
-        raise CommandError(
+        raise InputError(
             f"Cannot read the position {text!r}: {reason}. Write it like "
             "'14h04m23s +64d22m33s', '14:04:23 +64:22:33' or, in degrees, '211.1 64.4'."
         ) from None

@@ -12,12 +12,10 @@ from astropy.table import QTable, Table, hstack, vstack
 from astropy.time import Time
 
 from .. import lab
-from .._extras import require
-from .._listing import available_models
-from ..timescales import parse_time
-from ..timescales._instants import Instants
-from ._terminal import CommandError
-from ._writing import atomic_file, check_destination
+from .._core import require
+from ..catalogues import InputError, atomic_file, check_destination
+from ..orientation import available_models
+from ..timescales import Instants, parse_time
 
 
 def models(arguments: argparse.Namespace) -> None:
@@ -47,7 +45,7 @@ def compare(arguments: argparse.Namespace) -> None:
         try:
             tolerance = u.Quantity(arguments.tolerance).to(u.mas)
         except (TypeError, ValueError):
-            raise CommandError(
+            raise InputError(
                 f"--tolerance {arguments.tolerance!r} is not an angle such as '1 mas'."
             ) from None
         table = lab.years_within(arguments.models, tolerance, arguments.reference)

@@ -1,50 +1,33 @@
 """What the command says on standard error."""
 
-import re
 import sys
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+from ..catalogues import Listener, printable
+
 _CLEAR_LINE = "\r\x1b[K"
 
 
-class CommandError(Exception):
-    """Something the user can mend; the message says how."""
+class Terminal(Listener):
+    """Prints notes, and on a terminal the progress of slow steps."""
 
+    def note(self, text: str) -> None:
+        """Print a line."""
+        start = _CLEAR_LINE if sys.stderr.isatty() else ""
+        print(f"{start}astroprec: {printable(text)}", file=sys.stderr)
 
-def printable(text: str) -> str:
-    """Spell out control characters, so that a file cannot steer the terminal."""
-    return _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
+    @contextmanager
+    def progress(self, label: str, total: int) -> Iterator[Callable[[int], None]]:
+        """Show a percentage once a step has taken half a second."""
+        start = time.monotonic()
 
+        def show(text: str) -> None:
+            if sys.stderr.isatty() and time.monotonic() - start > 0.5:
+                print(_CLEAR_LINE + text, end="", file=sys.stderr, flush=True)
 
-def note(text: str) -> None:
-    """Tell the user something."""
-    start = _CLEAR_LINE if sys.stderr.isatty() else ""
-    print(f"{start}astroprec: {printable(text)}", file=sys.stderr)
-
-
-class Progress:
-    """A percentage, shown on a terminal once a step has taken half a second."""
-
-    def __init__(self, label: str, total: int) -> None:
-        self._label, self._total = label, max(total, 1)
-        self._start, self._shown = time.monotonic(), False
-
-    def __enter__(self) -> "Progress":
-        return self
-
-    def update(self, done: int) -> None:
-        """Show that ``done`` of the rows are done."""
-        if sys.stderr.isatty() and time.monotonic() - self._start > 0.5:
-            percent = min(100 * done // self._total, 100)
-            print(
-                f"{_CLEAR_LINE}{self._label} {percent}%",
-                end="",
-                file=sys.stderr,
-                flush=True,
-            )
-            self._shown = True
-
-    def __exit__(self, *_: object) -> None:
-        if self._shown:
-            print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+        try:
+            yield lambda done: show(f"{label} {min(100 * done // max(total, 1), 100)}%")
+        finally:
+            show("")

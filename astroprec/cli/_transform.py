@@ -10,11 +10,28 @@ import numpy as np
 from astropy.table import Table
 from astropy.time import Time
 
+from ..catalogues import (
+    Catalogue,
+    InputError,
+    check_destination,
+    chunks,
+    component_names,
+    find_stars,
+    infer_types,
+    is_header,
+    make_column,
+    named,
+    note,
+    output_format,
+    own_columns,
+    progress,
+    read_catalogue,
+    rows_of,
+    write_table,
+)
 from ..timescales import parse_time
-from ._catalogue import Catalogue, chunks, make_column
 from ._frames import (
     OPTIONS,
-    component_names,
     frame_attributes,
     frame_named,
     make_frame,
@@ -22,12 +39,6 @@ from ._frames import (
     unset_attributes,
     write_attribute,
 )
-from ._names import named
-from ._reading import read_catalogue
-from ._stars import find_stars, is_header, own_columns, rows_of
-from ._terminal import CommandError, Progress, note
-from ._typing import infer_types
-from ._writing import check_destination, output_format, write_table
 
 # What a bare number means in a time column, by the column's name
 _NUMBER_PREFIXES = {
@@ -55,7 +66,7 @@ def transform(arguments: argparse.Namespace) -> None:
     table = catalogue.table
     catalogue.units = _units(arguments.unit, table.colnames)
     if taken := [name for name in new_names if named(table.colnames, name)]:
-        raise CommandError(
+        raise InputError(
             f"The input already has a column {taken[0]}. Give the new ones other "
             "names, as with --suffix _new."
         )
@@ -66,14 +77,14 @@ def transform(arguments: argparse.Namespace) -> None:
     attributes = frame_attributes(arguments, needed, [time, source_time])
 
     places = np.empty((2, len(table)))
-    with Progress("transforming", len(table)) as progress:
+    with progress("transforming", len(table)) as advance:
         for rows in chunks(len(table)):
             then = rows_of(time, rows)
             start = make_frame(source, rows_of(source_time, rows), attributes | own)
             places[:, rows] = stars.place(
                 rows, start, then, make_frame(target, then, attributes)
             )
-            progress.update(rows.stop)
+            advance(rows.stop)
 
     if kind not in ("csv", "tsv"):
         infer_types(catalogue)
@@ -112,7 +123,7 @@ def _units(settings: list[str], names: list[str]) -> dict[str, str]:
     for setting in settings:
         name, _, unit = setting.rpartition("=")
         if len(found := named(names, name)) != 1 or not unit:
-            raise CommandError(
+            raise InputError(
                 f"--unit {setting!r} must be COLUMN=UNIT, with one of the columns "
                 f"{', '.join(map(repr, names))}."
             )
@@ -125,7 +136,7 @@ def _find_time(catalogue: Catalogue, option: str, text: str, calendar: str) -> T
         return parse_time(text, calendar)
     except ValueError as reason:
         if len(found := named(catalogue.table.colnames, text)) != 1:
-            raise CommandError(f"{option} names no column. {reason}") from None
+            raise InputError(f"{option} names no column. {reason}") from None
     prefix = next(
         (
             prefix
@@ -152,7 +163,7 @@ def _source_details(
     }
     if not source.frame_attributes:
         if given:
-            raise CommandError(f"--from-{next(iter(given))} needs --from FRAME.")
+            raise InputError(f"--from-{next(iter(given))} needs --from FRAME.")
         return time, {}
 
     recorded = _recorded(catalogue.table, name, source, arguments)
@@ -160,7 +171,7 @@ def _source_details(
         key: recorded[key] for key in recorded.keys() & {"time", *OPTIONS}
     } | given
     if "time" not in details and arguments.epoch is not None:
-        raise CommandError(
+        raise InputError(
             "--epoch dates the proper motions. Give the date of the input's frame with "
             "--from-time as well."
         )
@@ -187,12 +198,12 @@ def _recorded(
         return {}
     if recorded["columns"] == ",".join(columns):
         if recorded.get("frame") != name:
-            raise CommandError(
+            raise InputError(
                 f"The input records the frame {recorded.get('frame')}, not {name}."
             )
         return recorded
     if arguments.from_time is None:
-        raise CommandError(
+        raise InputError(
             f"The input's metadata describe {recorded['columns']}, not "
             f"{', '.join(columns)}. Give the date of those with --from-time."
         )

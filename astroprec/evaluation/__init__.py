@@ -1,5 +1,7 @@
 """Fast evaluation over many rows: interpolation, threads and a small cache."""
 
+from ._chunks import CHUNK_ROWS, Take, map_chunks
 from ._settings import max_threads, use_interpolation
+from ._smooth import evaluate
 
 __all__ = ["max_threads", "use_interpolation"]

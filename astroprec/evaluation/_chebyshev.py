@@ -11,8 +11,7 @@ import erfa
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from .._dates import days_from_j2000
-from .._types import Array
+from .._core import Array, days_from_j2000
 from ._chunks import Take, map_chunks
 
 SEGMENT_DAYS = 16.0

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from .._types import Array, Shape
+from .._core import Array, Shape
 from ._settings import max_threads
 
 CHUNK_ROWS = 16_384

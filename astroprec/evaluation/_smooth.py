@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from .._types import Array, JulianDate
+from .._core import Array, JulianDate
 from . import _chebyshev
 from ._chunks import map_chunks
 from ._settings import use_interpolation

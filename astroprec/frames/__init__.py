@@ -1,7 +1,8 @@
 """The coordinate frames. Importing this package adds them to astropy's graph."""
 
-from . import _edges, _yaml
+from . import _edges, _storage
 from ._barycentric import MeanEcliptic, MeanEquatorial, TrueEcliptic, TrueEquatorial
+from ._listing import FRAMES
 from ._observer import (
     ApparentEcliptic,
     ApparentEquatorial,
@@ -22,6 +23,4 @@ __all__ = [
     "TrueEquatorial",
 ]
 
-_FRAMES = tuple(globals()[name] for name in __all__)
-_edges.register(_FRAMES)
-_yaml.register(_FRAMES)
+_edges.register()

@@ -13,12 +13,10 @@ import numpy as np
 from astropy.coordinates import Attribute, EarthLocation, QuantityAttribute
 from astropy.time import Time
 
-from .._arguments import as_quantity, as_time
-from .._components import known
-from .._model import Model
+from .._core import Model, as_quantity, as_time, known
 from ..nutation import get_nutation
 from ..precession import get_precession
-from ..timescales._instants import saved_exactly
+from ..timescales import saved_exactly
 
 J2000 = Time("J2000", scale="tt")
 GEOCENTRE = EarthLocation(0 * u.m, 0 * u.m, 0 * u.m)

@@ -4,7 +4,7 @@ from astropy.coordinates import BaseEclipticFrame, BaseRADecFrame, TimeAttribute
 from astropy.utils.decorators import format_doc
 
 from ..nutation import get_nutation
-from ..orientation._axes import Axes
+from ..orientation import Axes
 from ..precession import get_precession
 from ._attributes import J2000, ModelAttribute
 from ._base import FrameOfDate

@@ -3,26 +3,14 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from astropy.coordinates import BaseCoordinateFrame, CoordinateFrameInfo, SkyOffsetFrame
+from astropy.coordinates import BaseCoordinateFrame, SkyOffsetFrame
 from astropy.time import Time
 
-from ..orientation._axes import Axes
-from ..timescales._instants import Instants
+from .._core import FrameInfo, attributes_equivalent
+from ..orientation import Axes
+from ..timescales import Instants
 from ._attributes import CHECKS
 from ._offsets import follow_origin
-
-
-class FrameInfo(CoordinateFrameInfo):
-    """Lets a bare frame be a table column that can be read back."""
-
-    def _represent_as_dict(self) -> dict[str, Any]:
-        saved = super()._represent_as_dict()
-        in_file = self._serialize_context in ("ecsv", "fits", "hdf5", "parquet")
-        if in_file and not isinstance(self._parent, SkyOffsetFrame):
-            # Astropy's readers build only classes on their own list.
-            saved["__class__"] = "astropy.coordinates.sky_coordinate.SkyCoord"
-            saved["frame"] = self._parent.name
-        return saved
 
 
 class FrameOfDate(BaseCoordinateFrame):
@@ -40,18 +28,38 @@ class FrameOfDate(BaseCoordinateFrame):
         super().__init__(*args, **kwargs)
 
     def __getstate__(self) -> dict[str, Any]:
-        caches = ("cache", "representation_info")
-        return {name: item for name, item in vars(self).items() if name not in caches}
+        caches = ("cache", "representation_info", "info")
+        state = {name: item for name, item in vars(self).items() if name not in caches}
+        if "info" in vars(self):
+            names = ("name", "format", "description", "meta")
+            state["info"] = {name: getattr(self.info, name) for name in names}
+        return state
 
-    @staticmethod
-    def _frameattr_equiv(left: Any, right: Any) -> bool:
-        # Astropy would convert between the scales through UTC.
-        if (
-            isinstance(left, Time)
-            and isinstance(right, Time)
-            and left.scale != right.scale
-        ):
-            (left1, left2), (right1, right2) = Instants(left).tt, Instants(right).tt
-            # Rounding in the conversion is below a nanosecond.
-            return bool(np.all(np.abs((left1 - right1) + (left2 - right2)) < 1e-14))
-        return bool(BaseCoordinateFrame._frameattr_equiv(left, right))
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        if isinstance(state.get("info"), dict):
+            for name, value in self.__dict__.pop("info").items():
+                setattr(self.info, name, value)
+
+    def is_equivalent_frame(self, other: Any) -> bool:
+        """Tell whether ``other`` is of the same class, with the same attributes."""
+        if type(other) is not type(self):
+            return super().is_equivalent_frame(other)
+        return all(
+            _equivalent(getattr(self, name), getattr(other, name))
+            for name in self.frame_attributes
+        )
+
+
+def axes_of(frame: FrameOfDate) -> Axes:
+    """Return the axes of date that a frame has, or turns from with the Earth."""
+    return frame._axes  # noqa: SLF001
+
+
+def _equivalent(left: Any, right: Any) -> bool:
+    # Astropy would convert between the scales through UTC.
+    if isinstance(left, Time) and isinstance(right, Time) and left.scale != right.scale:
+        (left1, left2), (right1, right2) = Instants(left).tt, Instants(right).tt
+        # Rounding in the conversion is below a nanosecond.
+        return bool(np.all(np.abs((left1 - right1) + (left2 - right2)) < 1e-14))
+    return attributes_equivalent(left, right)

@@ -5,7 +5,6 @@ between astropy's frames can run through ours, and no path between ours runs thr
 astropy code that fails in the far past.
 """
 
-from collections.abc import Iterable
 from typing import Any
 
 from astropy.coordinates import (
@@ -16,12 +15,12 @@ from astropy.coordinates import (
     frame_transform_graph,
 )
 
-from ..timescales._validity import warn_once
+from ..astrometry import observe, reduce
+from ..timescales import warn_once
 from ._barycentric import BarycentricFrame
-from ._observation import observe, reduce
-from ._observer import ObserverFrame
+from ._listing import FRAMES
+from ._observer import ObserverFrame, viewpoint_of
 from ._rotation import rotate, rotation_between
-from ._viewpoint import Viewpoint
 
 
 def _is_unchanged(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> bool:
@@ -45,7 +44,7 @@ def _change_observer(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> 
     if _is_unchanged(coord, frame):
         return frame.realize_frame(coord.data)
     steps = [
-        (step, Viewpoint(end), end.shape)
+        (step, viewpoint_of(end), end.shape)
         for step, end in ((reduce, coord), (observe, frame))
         if isinstance(end, ObserverFrame)
     ]
@@ -56,9 +55,9 @@ def _change_observer(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> 
     return frame.realize_frame(data)
 
 
-def register(frames: Iterable[type]) -> None:
-    """Add ``frames`` to astropy's graph."""
-    for frame in frames:
+def register() -> None:
+    """Add our frames to astropy's graph."""
+    for frame in FRAMES:
         for ends in ((ICRS, frame), (frame, ICRS), (frame, frame)):
             if issubclass(frame, BarycentricFrame):
                 edge = _Rotation(_matrix, *ends)

@@ -16,11 +16,13 @@ from astropy.coordinates import (
 )
 from astropy.utils.decorators import format_doc
 
+from ..astrometry import WEATHER, Ground, Viewpoint
 from ..nutation import get_nutation
-from ..orientation._axes import Axes
+from ..orientation import Axes
 from ..precession import get_precession
+from ..timescales import Instants
 from ._attributes import GEOCENTRE, J2000, DeltaTAttribute, ModelAttribute
-from ._base import FrameOfDate
+from ._base import FrameOfDate, axes_of
 
 _COMMON = """Parameters
     ----------
@@ -172,7 +174,7 @@ class LocalEquatorial(LocalFrame):
         """The hour angle."""
         hour_angle = self.represent_as("spherical", None, in_frame_units=True).lon
         # FITS has no unit for hours of angle.
-        in_fits = self.info._serialize_context == "fits"
+        in_fits = self.info.file_format == "fits"
         return hour_angle.to(u.deg) if in_fits else hour_angle
 
     def represent_as(
@@ -186,3 +188,15 @@ class LocalEquatorial(LocalFrame):
         data = data.copy()
         data.lon.wrap_angle = 180 * u.deg
         return data
+
+
+def viewpoint_of(frame: ObserverFrame) -> Viewpoint:
+    """Unwrap the attributes of an observer frame."""
+    ground = delta_t = None
+    if isinstance(frame, LocalFrame):
+        weather = [getattr(frame, name) for name in WEATHER]
+        ground = Ground(type(frame).__name__, isinstance(frame, Horizontal), weather)
+        delta_t = frame.delta_t
+    instants = Instants(frame.obstime, "obstime", delta_t)
+    models = frame.precession, frame.nutation
+    return Viewpoint(instants, models, frame.location, axes_of(frame), ground)

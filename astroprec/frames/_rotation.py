@@ -5,42 +5,41 @@ from typing import Any
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import (
-    BaseCoordinateFrame,
-    BaseRepresentation,
-    UnitSphericalRepresentation,
-)
+from astropy import coordinates as coords
 
-from .._arrays import union, with_mask
-from .._components import (
+from .._core import (
+    Array,
     Components,
     is_spherical,
     plain,
     spherical_angles,
     tangent_vector,
+    union,
+    with_mask,
 )
-from .._types import Array
-from ..evaluation._chunks import Take, map_chunks
-from ..nutation import _NONE
-from ..orientation._axes import matrices_of_date
-from ..timescales._instants import Instants
-from ..timescales._validity import warn_once
+from ..evaluation import Take, map_chunks
+from ..nutation import NO_NUTATION
+from ..orientation import matrices_of_date
+from ..timescales import Instants, warn_once
 from ._barycentric import BarycentricFrame
+from ._base import axes_of
 
-_BLANK_DIRECTION = UnitSphericalRepresentation(0 * u.rad, 0 * u.rad)
+_BLANK_DIRECTION = coords.UnitSphericalRepresentation(0 * u.rad, 0 * u.rad)
 
 
 def rotation_between(
-    source: BaseCoordinateFrame, target: BaseCoordinateFrame
+    source: coords.BaseCoordinateFrame, target: coords.BaseCoordinateFrame
 ) -> tuple[Array, Array | None]:
     """Return the matrix between two frames, and the mask of their equinoxes."""
     matrices, masks, complaints = [], [], []
     for frame in (source, target):
         if isinstance(frame, BarycentricFrame):
             dates = Instants(frame.equinox, "equinox")
-            nutation = frame.nutation if "nutation" in frame.frame_attributes else _NONE
+            nutation = (
+                frame.nutation if "nutation" in frame.frame_attributes else NO_NUTATION
+            )
             models: Any = frame.precession, nutation
-            matrices += matrices_of_date(dates.tt, *models, frame._axes)
+            matrices += matrices_of_date(dates.tt, *models, axes_of(frame))
             masks.append(dates.mask)
             complaints += dates.complaints(*models)
     warn_once(complaints)
@@ -50,7 +49,7 @@ def rotation_between(
     return matrix, union(masks)
 
 
-def rotate(data: BaseRepresentation, matrix: Array, mask: Array | None) -> Any:
+def rotate(data: coords.BaseRepresentation, matrix: Array, mask: Array | None) -> Any:
     """Return ``data`` in the rotated axes, with the components that it has."""
     shape = np.broadcast_shapes(data.shape, matrix.shape[:-2])
     if not is_spherical(data):
@@ -76,13 +75,13 @@ def rotate(data: BaseRepresentation, matrix: Array, mask: Array | None) -> Any:
     return components.moved(rotated, mask).representation()
 
 
-def _is_bare_direction(data: BaseRepresentation) -> bool:
-    return type(data) is UnitSphericalRepresentation and not (
+def _is_bare_direction(data: coords.BaseRepresentation) -> bool:
+    return type(data) is coords.UnitSphericalRepresentation and not (
         data.differentials or data.masked
     )
 
 
-def _rotate_one_direction(data: BaseRepresentation, matrix: Array) -> Any:
+def _rotate_one_direction(data: coords.BaseRepresentation, matrix: Array) -> Any:
     """Fill in a copy, as making a new representation costs more than all the rest."""
     with np.errstate(invalid="ignore"):
         direction = erfa.ufunc.s2c(plain(data.lon, u.rad), plain(data.lat, u.rad))

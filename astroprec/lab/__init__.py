@@ -3,12 +3,13 @@
 The solver needs SciPy and the plots need Matplotlib; the ``lab`` extra brings both.
 """
 
+from .._core import publish
 from ._comparison import compare, years_within
 from ._consistency import dynamical_consistency, revise_precession
 from ._dynamics import solve_precession
 from ._earth import EarthModel
 from ._ecliptic_fit import fit_ecliptic
-from ._offset_fits import fit_offsets, offset_statistics
+from ._offset_fits import FORMS, fit_offsets, offset_statistics
 from ._offsets import pole_offsets
 from ._plots import plot_comparison, plot_pole_offsets, plot_pole_path
 
@@ -27,3 +28,5 @@ __all__ = [
     "solve_precession",
     "years_within",
 ]
+
+publish(__name__)

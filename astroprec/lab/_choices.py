@@ -2,11 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from .._arguments import simplify
-from .._types import Array, JulianDate
-from ..nutation import _REGISTRY as NUTATIONS
-from ..nutation import Nutation, get_nutation
-from ..orientation._axes import Axes, matrices_of_date
+from .._core import Array, JulianDate, simplify
+from ..nutation import NUTATIONS, Nutation, get_nutation
+from ..orientation import Axes, matrices_of_date
 from ..precession import Precession, get_precession
 
 
@@ -24,7 +22,7 @@ class Choice(NamedTuple):
 
 def _is_only_nutation(entry: Any) -> bool:
     if isinstance(entry, str) and simplify(entry) != "iau2006":
-        return any(model == entry for model, _ in NUTATIONS)
+        return entry in NUTATIONS
     return isinstance(entry, Nutation)
 
 

@@ -8,12 +8,10 @@ import erfa
 import numpy as np
 from astropy.table import QTable
 
-from .._arguments import as_finite_scalar, as_time, choose
-from .._types import Array
-from ..nutation import NutationAngles
-from ..precession import PrecessionAngles
-from ..precession._long_term import LONG_TERM
-from ..timescales._instants import Instants, saved_exactly
+from .._core import Array, as_finite_scalar, as_time, choose
+from ..nutation import NutationAngles, nutation_angles
+from ..precession import LONG_TERM, PrecessionAngles, precession_angles
+from ..timescales import Instants, saved_exactly
 from ._choices import Choice, choices
 
 # Each takes a model's matrix and the reference's.
@@ -77,11 +75,10 @@ def compare(
     def named_angles(choice: Choice) -> dict[str, Array]:
         if not angles:
             return {}
-        tt = np.broadcast_arrays(*dates.tt)
-        nutation = zip(
-            NutationAngles._fields, choice.nutation._series(*tt), strict=True
-        )
-        return choice.precession._angles(*tt) | dict(nutation)
+        jd1, jd2 = np.broadcast_arrays(*dates.tt)
+        nutation = np.moveaxis(nutation_angles(jd1, jd2, choice.nutation), -1, 0)
+        found = dict(zip(NutationAngles._fields, nutation, strict=True))
+        return found | precession_angles(jd1, jd2, choice.precession)
 
     columns: dict[str, list[u.Quantity]] = {name: [] for name in (*_MEASURES, *angles)}
     with np.errstate(invalid="ignore"):

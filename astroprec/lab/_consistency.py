@@ -8,8 +8,13 @@ import numpy as np
 from astropy.table import QTable
 from numpy.polynomial import chebyshev, polynomial
 
-from .._types import Array
-from ..precession import PolynomialPrecession, Precession, get_precession
+from .._core import Array
+from ..precession import (
+    PolynomialPrecession,
+    Precession,
+    get_precession,
+    precession_angles,
+)
 from ._dynamics import solve_precession
 from ._earth import EARTH_MODELS, RATE, EarthModel
 
@@ -21,7 +26,7 @@ _CONSISTENT = 100 * u.uas
 def taylor_series(model: Precession) -> dict[str, Array]:
     """Return the coefficients of 1 to t**5, in arcseconds, of the basic angles."""
     t = 4 * chebyshev.chebpts1(60)
-    angles = model._angles(np.full_like(t, erfa.DJ00), t * erfa.DJC)
+    angles = precession_angles(np.full_like(t, erfa.DJ00), t * erfa.DJC, model)
     return {
         name: polynomial.polyfit(t, angles[name] * erfa.DR2AS, 10)[:6]
         for name in (*_TESTED, "P_a", "Q_a")

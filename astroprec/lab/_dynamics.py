@@ -8,23 +8,15 @@ import erfa
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
-from .._arguments import as_finite_scalar
-from .._extras import require
-from .._types import Array
-from ..precession import PolynomialPrecession
-from ..precession._coefficients import (
-    LC_EQUATOR,
-    P03_EQUATOR,
-    P03REV2_EQUATOR,
-    Ecliptic,
-)
-from ._earth import EARTH_MODELS, RATE, EarthModel, get_earth
+from .._core import Array, as_finite_scalar, require
+from ..precession import Ecliptic, PolynomialPrecession, published
+from ._earth import EARTH_MODELS, RATE, EarthModel, get_earth, rate_terms
 from ._ecliptics import get_ecliptic
 
 _CENTURIES = 10.0
 # Fitted but then dropped, so that they do not leak into the terms that are kept.
 _EXTRA_POWERS = 7
-_CONSTANTS = {"P03rev": P03REV2_EQUATOR, "LC": LC_EQUATOR}
+_CONSTANTS = {"P03rev": published.P03REV2_EQUATOR, "LC": published.LC_EQUATOR}
 
 
 def solve_precession(
@@ -76,7 +68,7 @@ def solve_precession(
     poles, earth = get_ecliptic(ecliptic), get_earth(earth)
     psi_a, omega_a = next(
         (known for key, known in _CONSTANTS.items() if earth is EARTH_MODELS[key]),
-        P03_EQUATOR,
+        published.P03_EQUATOR,
     )
     rates = (
         psi_a[1] if r0 is None else as_finite_scalar(r0, RATE, "r0"),
@@ -120,7 +112,7 @@ def _integrate(
     """Return the terms of psi_A and omega_A from t**2 on, in rows by power."""
     solve_ivp = require("scipy.integrate", "lab").solve_ivp
     epsilon_0, start_rates = obliquity * erfa.DAS2R, np.multiply(rates, erfa.DAS2R)
-    terms = earth._terms()
+    terms = rate_terms(earth)
     # Indexed by power, then longitude or obliquity, then term
     table = np.zeros((max(len(earth.j2), 3), 2, len(terms)))
     for index, term in enumerate(terms):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import astropy.units as u
 import numpy as np
 
-from .._arguments import as_finite_scalar, choose
+from .._core import as_finite_scalar, choose
 
 RATE = u.arcsec / u.hyr
 _SMALL_RATE = u.uas / u.hyr
@@ -85,16 +85,18 @@ class EarthModel:
                 f"[1.0826358e-3, -3e-9], not {self.j2!r}."
             )
         object.__setattr__(self, "j2", tuple(j2.tolist()))
-        self._terms()
+        rate_terms(self)
 
-    def _terms(self) -> tuple[Term, ...]:
-        j2_change = [0, *(_LUNISOLAR * term / self.j2[0] for term in self.j2[1:])]
-        constant = (
-            (as_finite_scalar(getattr(self, name), _SMALL_RATE, name),)
-            for name in ("longitude_rate", "obliquity_rate")
-        )
-        own = Term(cos, j2_change), Term(lambda e: 1, *constant)
-        return _RIGID + (_TIDES if self.tides else ()) + own
+
+def rate_terms(earth: EarthModel) -> tuple[Term, ...]:
+    """Return every contribution to the rates of precession."""
+    j2_change = [0, *(_LUNISOLAR * term / earth.j2[0] for term in earth.j2[1:])]
+    constant = (
+        (as_finite_scalar(getattr(earth, name), _SMALL_RATE, name),)
+        for name in ("longitude_rate", "obliquity_rate")
+    )
+    own = Term(cos, j2_change), Term(lambda e: 1, *constant)
+    return _RIGID + (_TIDES if earth.tides else ()) + own
 
 
 def _published(

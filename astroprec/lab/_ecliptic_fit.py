@@ -8,10 +8,8 @@ import numpy as np
 from astropy.coordinates import BaseRepresentationOrDifferential
 from astropy.table import QTable
 
-from .._arguments import as_quantity, as_time
-from .._components import AU_PER_DAY, known
-from .._types import Array
-from ..precession._geometry import ECLIPTIC_J2000
+from .._core import AU_PER_DAY, Array, as_quantity, as_time, known
+from ..precession import ECLIPTIC_J2000
 from ._offsets import tt_days
 
 

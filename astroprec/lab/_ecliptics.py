@@ -5,10 +5,8 @@ from typing import Any
 import astropy.units as u
 from astropy.table import Table
 
-from .._arguments import choose
-from ..precession import _coefficients as published
-from ..precession._coefficients import Ecliptic
-from ..precession._polynomial import checked_coefficients
+from .._core import choose
+from ..precession import Ecliptic, checked_coefficients, published
 
 # fmt: off
 _LIESKE = Ecliptic((0, 4.1976, 0.19447, -0.000179), (0, -46.8150, 0.05059, 0.000344))

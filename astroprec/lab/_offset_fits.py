@@ -7,8 +7,7 @@ import erfa
 import numpy as np
 from astropy.table import QTable
 
-from .._arguments import choose
-from .._types import Array
+from .._core import Array, choose
 from ._offsets import tt_days, usable_rows
 
 _TERMS: dict[str, Callable[[Array], Array]] = {

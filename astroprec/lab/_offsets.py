@@ -10,13 +10,10 @@ from astropy.time import Time
 from astropy.utils import iers
 from numpy.polynomial import legendre
 
-from .._arguments import as_quantity, as_time, choose
-from .._components import known
-from .._dates import days_from_j2000
-from .._types import Array
+from .._core import Array, as_quantity, as_time, choose, days_from_j2000, known
 from ..nutation import Nutation, get_nutation
 from ..precession import Precession, get_precession
-from ..timescales._instants import Instants, saved_exactly
+from ..timescales import Instants, saved_exactly
 from ._choices import Choice
 
 # Each column, and its name in astropy's IERS tables

@@ -11,12 +11,8 @@ from astropy.coordinates import SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
-from .._arguments import as_time, choose
-from .._components import Components
-from .._extras import require
-from .._types import Array
-from ..precession import Precession, get_precession
-from ..precession._geometry import ECLIPTIC_J2000
+from .._core import Array, Components, as_time, choose, require
+from ..precession import ECLIPTIC_J2000, Precession, get_precession
 from ._offset_fits import design_matrix
 from ._offsets import tt_days, usable_rows
 

@@ -5,10 +5,10 @@ from enum import Enum, auto
 import erfa
 import numpy as np
 
-from .._types import Array, JulianDate
-from ..evaluation._smooth import evaluate
-from ..nutation import _NONE, Nutation
-from ..precession import Precession
+from .._core import Array, JulianDate
+from ..evaluation import evaluate
+from ..nutation import NO_NUTATION, Nutation, nutation_angles
+from ..precession import Precession, mean_axes
 from ._cio import equation_of_origins
 
 
@@ -35,10 +35,10 @@ def _stack_matrices(
     nutation: Nutation,
     axes: tuple[Axes, ...],
 ) -> Array:
-    mean, obliquity = precession._axes(jd1, jd2)
-    delta_psi, delta_epsilon = nutation._series(jd1, jd2)
+    mean, obliquity = mean_axes(jd1, jd2, precession)
+    delta_psi, delta_epsilon = nutation_angles(jd1, jd2, nutation).T
     true = mean
-    if nutation is not _NONE:
+    if nutation is not NO_NUTATION:
         true = erfa.rxr(erfa.numat(obliquity, delta_psi, delta_epsilon), mean)
 
     def matrix(kind: Axes) -> Array:

@@ -6,18 +6,19 @@ import erfa
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from .._dates import centuries
-from .._types import Array
-from ..nutation import _NONE, Nutation
-from ..precession import Precession, get_precession
+from .._core import Array, centuries
+from ..nutation import NO_NUTATION, Nutation
+from ..precession import Precession, get_precession, mean_axes
 
 # The mean sidereal time and the CIO locator of the models that ERFA has them for.
 _ERFA_SERIES = {
     get_precession("IAU2006"): (erfa.gmst06, erfa.s06),
     get_precession("IAU2000"): (erfa.gmst00, erfa.s00),
 }
-# The pole's shortest period is 128 centuries, so these converge to rounding.
-_SEGMENT_CENTURIES, _NODES = 10.0, 16
+# For the built-in models these converge to rounding; a faster pole halves the segments.
+_SEGMENT_CENTURIES, _NODES, _MOST_HALVINGS = 10.0, 16, 10
+_POINTS = chebyshev.chebpts1(_NODES)
+_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _NODES - 1))
 
 
 def equation_of_origins(
@@ -32,12 +33,12 @@ def equation_of_origins(
     """Return the Earth rotation angle minus apparent sidereal time, modulo a turn."""
     if (series := _ERFA_SERIES.get(precession)) is None:
         mean = erfa.eors(mean_matrix, _mean_locator(precession, centuries(jd1, jd2)))
-        if nutation is _NONE:
+        if nutation is NO_NUTATION:
             return mean
         return mean - (nutation_in_ra + erfa.eect00(jd1, jd2))
 
     mean_sidereal_time, locator = series
-    if nutation is _NONE:
+    if nutation is NO_NUTATION:
         # Any UT1 will do, as it cancels.
         return erfa.era00(erfa.DJ00, 0.0) - mean_sidereal_time(erfa.DJ00, 0.0, jd1, jd2)
     return erfa.eors(true_matrix, locator(jd1, jd2, *erfa.bpn2xy(true_matrix)))
@@ -45,11 +46,21 @@ def equation_of_origins(
 
 def _mean_locator(model: Precession, t: Array) -> Array:
     """Return s along the mean pole, plus the mean effect of nutation on it."""
-    segment = np.floor(t / _SEGMENT_CENTURIES)
-    reach = 2 ** int(np.abs(segment).max(initial=0) + 1).bit_length()
-    series = _integrate_locator(model, reach)[:, segment.astype(int) + reach]
-    x = 2 * (t / _SEGMENT_CENTURIES - segment) - 1
-    return chebyshev.chebval(x, series, tensor=False) + _mean_effect_of_nutation(t)
+    reach = 2 ** int(np.abs(t).max(initial=0) / _SEGMENT_CENTURIES + 1).bit_length()
+    edges, series = _integrate_locator(model, reach, *_limits(model, t))
+    index = np.searchsorted(edges[1:-1], t, side="right")
+    x = 2 * (t - edges[index]) / (edges[index + 1] - edges[index]) - 1
+    along_pole = chebyshev.chebval(x, series[:, index], tensor=False)
+    return along_pole + _mean_effect_of_nutation(t)
+
+
+def _limits(model: Precession, t: Array) -> tuple[float, float]:
+    """Keep to the model's years, beyond which it may fail, unless ``t`` leaves them."""
+    first, last = (np.array(model.years) - 2000) / 100
+    return (
+        min(first, 0) if (t >= first).all() else -np.inf,
+        max(last, 0) if (t <= last).all() else np.inf,
+    )
 
 
 def _mean_effect_of_nutation(t: Array) -> Array:
@@ -59,23 +70,32 @@ def _mean_effect_of_nutation(t: Array) -> Array:
 
 
 @lru_cache(maxsize=32)
-def _integrate_locator(model: Precession, reach: int) -> Array:
+def _integrate_locator(
+    model: Precession, reach: int, first: float, last: float
+) -> tuple[Array, Array]:
     """Integrate ds = -(X dY - Y dX) / (1 + Z) for ``reach`` segments each way.
 
-    Returns Chebyshev coefficients of shape (degree, segment), with s = 0 at J2000.
+    Returns the segments' edges, and Chebyshev coefficients of shape (degree, segment).
     """
-    x = chebyshev.chebpts1(_NODES)
-    to_series = np.linalg.inv(chebyshev.chebvander(x, _NODES - 1))
-    t = (np.arange(-reach, reach) + (x[:, np.newaxis] + 1) / 2) * _SEGMENT_CENTURIES
-    matrix, _ = model._axes(np.full(t.shape, erfa.DJ00), t * erfa.DJC)
-    X, Y, Z = np.moveaxis(matrix[..., 2, :], -1, 0)
+    grid = np.arange(-reach, reach + 1) * _SEGMENT_CENTURIES
+    ends = np.clip((np.array(model.years) - 2000) / 100, grid[0], grid[-1])
+    edges = np.unique(np.r_[grid, ends].clip(first, last))
+    for halvings in range(_MOST_HALVINGS + 1):
+        t = edges[:-1] + np.outer((_POINTS + 1) / 2, np.diff(edges))
+        matrix, _ = mean_axes(np.array(erfa.DJ00), t * erfa.DJC, model)
+        X, Y, Z = pole = np.moveaxis(matrix[..., 2, :], -1, 0)
+        rough = np.abs(_TO_SERIES[-2:] @ pole).max(axis=(0, 1)) > 1e-12
+        if not rough.any() or halvings == _MOST_HALVINGS or len(edges) > 50_000:
+            break
+        edges = np.sort(np.r_[edges, (edges[:-1] + edges[1:])[rough] / 2])
     dX, dY = (
-        chebyshev.chebval(x, chebyshev.chebder(to_series @ part)).T for part in (X, Y)
+        chebyshev.chebval(_POINTS, chebyshev.chebder(_TO_SERIES @ part)).T
+        for part in (X, Y)
     )
-    series = chebyshev.chebint(to_series @ (-(X * dY - Y * dX) / (1 + Z)), lbnd=-1)
+    series = chebyshev.chebint(_TO_SERIES @ (-(X * dY - Y * dX) / (1 + Z)), lbnd=-1)
 
-    # Summed outwards, so that a segment's value does not depend on the reach.
-    gain = series.sum(axis=0)
-    series[0, reach + 1 :] += np.cumsum(gain[reach:-1])
-    series[0, :reach] -= np.cumsum(gain[reach - 1 :: -1])[::-1]
-    return series
+    # Summed outwards from J2000, so that a value does not depend on the reach.
+    gain, zero = series.sum(axis=0), np.searchsorted(edges, 0)
+    series[0, zero + 1 :] += np.cumsum(gain[zero:-1])
+    series[0, :zero] -= np.cumsum(gain[:zero][::-1])[::-1]
+    return edges, series

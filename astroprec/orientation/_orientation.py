@@ -7,13 +7,11 @@ import astropy.units as u
 import erfa
 import numpy as np
 
-from .._types import Array
-from ..evaluation._smooth import evaluate
-from ..nutation import Nutation, _stacked_angles, get_nutation
-from ..precession import Precession, get_precession
-from ..precession._base import mean_matrix
-from ..timescales._iers import polar_motion
-from ..timescales._instants import Instants
+from .._core import Array
+from ..evaluation import evaluate
+from ..nutation import Nutation, get_nutation, nutation_angles
+from ..precession import Precession, get_precession, mean_axes, mean_matrix
+from ..timescales import Instants, polar_motion
 from ._axes import Axes, matrices_of_date, origins_between, terrestrial_matrix
 
 
@@ -60,6 +58,10 @@ class Orientation:
             f"nutation={self.nutation}>"
         )
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        time, delta_t = self._instants.arguments()
+        return type(self), (time, self.precession, self.nutation, delta_t)
+
     @cached_property
     def _matrices(self) -> list[Array]:
         return matrices_of_date(
@@ -68,7 +70,7 @@ class Orientation:
 
     @cached_property
     def _nutation_angles(self) -> Array:
-        return evaluate(_stacked_angles, self._tt, self._nutation)
+        return evaluate(nutation_angles, self._tt, self._nutation)
 
     @property
     def time(self) -> Any:
@@ -155,4 +157,4 @@ class Orientation:
 
 
 def _obliquity(jd1: Array, jd2: Array, model: Precession) -> Array:
-    return model._axes(jd1, jd2)[1]
+    return mean_axes(jd1, jd2, model)[1]

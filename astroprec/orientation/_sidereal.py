@@ -7,8 +7,8 @@ import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation, Longitude
 
-from .._arguments import as_quantity, choose
-from ..nutation import _NONE, Nutation, get_nutation
+from .._core import as_quantity, choose
+from ..nutation import NO_NUTATION, Nutation, get_nutation
 from ..precession import Precession
 from ._orientation import Orientation
 
@@ -52,7 +52,9 @@ def sidereal_time(
     >>> print(greenwich.to_string(precision=0))
     14h34m32s
     """
-    nutation = choose(kind, {"mean": _NONE, "apparent": get_nutation(nutation)}, "kind")
+    nutation = choose(
+        kind, {"mean": NO_NUTATION, "apparent": get_nutation(nutation)}, "kind"
+    )
     if isinstance(longitude, EarthLocation):
         longitude = longitude.lon
     elif isinstance(longitude, str):

@@ -1,10 +1,14 @@
 """Precession models: the poles of the mean equator and the ecliptic through time."""
 
+from . import _coefficients as published
 from ._angles import PrecessionAngles
-from ._base import Precession
+from ._base import Precession, mean_axes, mean_matrix, precession_angles
+from ._coefficients import Ecliptic
+from ._geometry import ECLIPTIC_J2000
+from ._long_term import LONG_TERM
 from ._p04 import P04
-from ._polynomial import PolynomialPrecession
-from ._registry import get_precession
+from ._polynomial import PolynomialPrecession, checked_coefficients
+from ._registry import PRECESSIONS, get_precession
 
 __all__ = [
     "P04",

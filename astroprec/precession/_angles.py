@@ -7,8 +7,7 @@ import astropy.units as u
 import erfa
 import numpy as np
 
-from .._dates import centuries
-from .._types import Array
+from .._core import Array, centuries
 
 # Stays within 30 degrees of psi_A and p_A for 200,000 years, so it counts their turns.
 _MEAN_RATE = 5043 * erfa.DAS2R

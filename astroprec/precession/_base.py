@@ -1,17 +1,17 @@
 """The base of all precession models."""
 
+from functools import cached_property
 from typing import Any
 
 import astropy.units as u
 import erfa
 import numpy as np
 
-from .._model import Model
-from .._types import Array
-from ..evaluation._smooth import evaluate
-from ..timescales._instants import Instants
+from .._core import Array, Model, centuries
+from ..evaluation import evaluate
+from ..timescales import Instants
 from ._angles import PrecessionAngles, derive_angles
-from ._geometry import FRAME_BIAS, OBLIQUITY_J2000
+from ._geometry import axes_from_poles, poles_from_axes
 
 PRESENT_ERA = (1000, 3000)
 
@@ -19,19 +19,88 @@ PRESENT_ERA = (1000, 3000)
 class Precession(Model):
     """A precession model: the poles of the mean equator and of the ecliptic.
 
-    Get one from `get_precession`, or make a `P04` or a `PolynomialPrecession`.
-    Models are immutable and hashable. Each has a ``name``, a ``reference``, and
-    ``years``: the first and last Julian epochs at which it holds.
+    Get one from `get_precession`, make a `P04` or a `PolynomialPrecession`, or
+    write a subclass with `compute_poles`. Models are immutable and hashable.
+
+    Parameters
+    ----------
+    name : str
+        What the model is called.
+    years : tuple of float
+        The first and last Julian epochs at which it holds.
+    reference : str
+        Where it comes from.
     """
 
     _kind = "precession"
     _advice = "Use precession='Vondrak2011', which holds for J2000 ± 200,000 years."
-    _bias: Array = FRAME_BIAS
-    _epsilon_0: float = OBLIQUITY_J2000
+
+    def compute_poles(self, t: Array) -> tuple[Array, Array]:
+        """Compute the two poles: the one method that a new model defines.
+
+        It must be smooth over a few days, depend on nothing that changes, and be safe
+        to call from threads. Sidereal time needs it from J2000 to the date.
+
+        Parameters
+        ----------
+        t : `~numpy.ndarray`
+            Julian centuries of TT from J2000.
+
+        Returns
+        -------
+        equator, ecliptic : `~numpy.ndarray`
+            The north poles of the mean equator and of the ecliptic, as ICRS unit
+            vectors of shape ``t.shape + (3,)``.
+        """
+        raise NotImplementedError(
+            f"The precession model {self.name!r} must define compute_poles(self, t)."
+        )
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         """Return the bias-precession matrix and the mean obliquity, given TT."""
-        raise NotImplementedError
+        t = np.asarray(centuries(jd1, jd2))
+        known = np.isfinite(t)
+        if t.size and known.all():
+            poles = self._checked_poles(t.flatten()).reshape(2, *t.shape, 3)
+        else:
+            poles = np.full((2, *t.shape, 3), np.nan)
+            if known.any():
+                poles[:, known] = self._checked_poles(t[known])
+        return axes_from_poles(*poles)
+
+    def _checked_poles(self, t: Array) -> Array:
+        start = f"compute_poles of the precession model {self.name!r} must return"
+        found = self.compute_poles(t.copy())
+        try:
+            poles = np.array(found, dtype=float)
+        except (TypeError, ValueError):
+            poles = np.empty(())
+        if poles.shape != (2, len(t), 3):
+            raise ValueError(
+                f"{start} two arrays of shape t.shape + (3,), here {(len(t), 3)}. For "
+                "a pole that is fixed, use np.broadcast_to."
+            )
+        with np.errstate(invalid="ignore"):
+            length, poles = erfa.ufunc.pn(poles)
+        for sound, what in (
+            ((np.abs(length - 1) < 1e-7).all(axis=0), "finite unit vectors"),
+            ((poles[0] != poles[1]).any(axis=-1), "two different poles"),
+        ):
+            if not sound.all():
+                row = sound.argmin()
+                raise ValueError(
+                    f"{start} {what}, but at t = {t[row]:.10g} it gives "
+                    f"{found[0][row]} and {found[1][row]}."
+                )
+        return poles
+
+    @cached_property
+    def _bias(self) -> Array:
+        return self._axes(np.array(erfa.DJ00), np.zeros(()))[0]
+
+    @cached_property
+    def _epsilon_0(self) -> float:
+        return float(self._axes(np.array(erfa.DJ00), np.zeros(()))[1])
 
     def _angles(self, jd1: Array, jd2: Array) -> dict[str, Array]:
         return derive_angles(self._axes, self._bias, self._epsilon_0, jd1, jd2)
@@ -45,6 +114,24 @@ class Precession(Model):
     def bias(self) -> Array:
         """The matrix from the ICRS to the model's mean equator and equinox of J2000."""
         return self._bias.copy()
+
+    def poles(self, time: Any) -> tuple[Array, Array]:
+        """Return the north poles of the mean equator and of the ecliptic.
+
+        Parameters
+        ----------
+        time : `~astropy.time.Time` or what it accepts
+            The dates.
+
+        Returns
+        -------
+        equator, ecliptic : `~numpy.ndarray`
+            ICRS unit vectors, of shape ``time.shape + (3,)``.
+        """
+        instants = self._checked(time)
+        with np.errstate(invalid="ignore"):
+            equator, ecliptic = poles_from_axes(*self._axes(*instants.tt))
+        return instants.expand(equator, 1), instants.expand(ecliptic, 1)
 
     def matrix(self, time: Any) -> Array:
         """Return the matrix from the ICRS to the mean equator and equinox of date.
@@ -101,10 +188,15 @@ class Precession(Model):
             vector = erfa.rm2v(evaluate(mean_matrix, instants.tt, self))
         return instants.angle(vector, 1)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        from ._registry import get_precession
 
-        return get_precession, (self.name,)
+def mean_axes(jd1: Array, jd2: Array, model: Precession) -> tuple[Array, Array]:
+    """Return the bias-precession matrix and the mean obliquity, given TT."""
+    return model._axes(jd1, jd2)
+
+
+def precession_angles(jd1: Array, jd2: Array, model: Precession) -> dict[str, Array]:
+    """Return the fields of `PrecessionAngles`, in radians."""
+    return model._angles(jd1, jd2)
 
 
 def mean_matrix(jd1: Array, jd2: Array, model: Precession) -> Array:

@@ -3,7 +3,7 @@
 import erfa
 import numpy as np
 
-from .._types import Array
+from .._core import Array
 
 # From the ICRS to the mean equator and equinox of J2000.
 FRAME_BIAS: Array = erfa.bp06(erfa.DJ00, 0.0)[0]
@@ -24,3 +24,8 @@ def axes_from_poles(equator: Array, ecliptic: Array) -> tuple[Array, Array]:
     sin_obliquity, equinox = erfa.pn(erfa.pxp(equator, ecliptic))
     matrix = np.stack([equinox, erfa.pxp(equator, equinox), equator], axis=-2)
     return matrix, np.arctan2(sin_obliquity, erfa.pdp(equator, ecliptic))
+
+
+def poles_from_axes(matrix: Array, obliquity: Array) -> tuple[Array, Array]:
+    """Undo `axes_from_poles`."""
+    return matrix[..., 2, :], erfa.rx(obliquity, matrix)[..., 2, :]

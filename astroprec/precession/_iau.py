@@ -1,10 +1,11 @@
-"""The IAU models, as ERFA computes them."""
+"""The models for which ERFA has a matrix."""
 
 import erfa
+import numpy as np
 
-from .._types import Array
+from .._core import Array
 from ._base import Precession
-from ._geometry import FRAME_BIAS
+from ._geometry import FRAME_BIAS, OBLIQUITY_J2000, poles_from_axes
 
 _P06E_ORDER = (
     *("epsilon_0", "psi_a", "omega_a", "P_a", "Q_a", "pi_a", "Pi_a", "epsilon_a"),
@@ -13,7 +14,16 @@ _P06E_ORDER = (
 _LIESKE_OBLIQUITY = float(erfa.obl80(erfa.DJ00, 0.0))
 
 
-class IAU2006(Precession):
+class _ErfaPrecession(Precession):
+    """Keeps ERFA's matrix to the last bit, and takes the poles from it."""
+
+    _bias, _epsilon_0 = FRAME_BIAS, OBLIQUITY_J2000
+
+    def compute_poles(self, t: Array) -> tuple[Array, Array]:
+        return poles_from_axes(*self._axes(np.array(erfa.DJ00), t * erfa.DJC))
+
+
+class IAU2006(_ErfaPrecession):
     """The P03 model, in its Fukushima-Williams form."""
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
@@ -25,7 +35,7 @@ class IAU2006(Precession):
         return angles | {"gamma_bar": gamma, "phi_bar": phi, "psi_bar": psi}
 
 
-class IAU2000(Precession):
+class IAU2000(_ErfaPrecession):
     """Lieske's model with corrected rates."""
 
     _bias = erfa.bp00(erfa.DJ00, 0.0)[0]
@@ -35,7 +45,7 @@ class IAU2000(Precession):
         return erfa.pmat00(jd1, jd2), erfa.obl80(jd1, jd2) + erfa.pr00(jd1, jd2)[1]
 
 
-class IAU1976(Precession):
+class IAU1976(_ErfaPrecession):
     """Lieske's model, which starts from J2000 axes and so needs the frame bias."""
 
     _epsilon_0 = _LIESKE_OBLIQUITY

@@ -6,34 +6,41 @@ import astropy.units as u
 import erfa
 import numpy as np
 
-from .._dates import centuries
-from .._types import Array
+from .._core import Array, centuries
 from ._base import Precession
-from ._geometry import FRAME_BIAS, axes_from_poles, pole_from_xy
+from ._geometry import FRAME_BIAS, OBLIQUITY_J2000, pole_from_xy
 from ._long_term_coefficients import POLE_XY, PSI_OMEGA, SeriesPair
 
 LONG_TERM = (-198_000, 202_000)
+# erfa.ltpb's own frame bias, which is of first order in rounded angles
+_LTPB_BIAS = erfa.ltp(2000.0).T @ erfa.ltpb(2000.0)
 
 
-class Vondrak2011(Precession):
-    """The 2011 model, as ERFA computes it."""
+class LongTermPrecession(Precession):
+    """A model of many millennia."""
 
     _advice = "No model reaches further, so treat the result as a guess."
-
-    def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
-        epoch = erfa.epj(jd1, jd2)
-        return erfa.ltpb(epoch), erfa.sepp(erfa.ltpequ(epoch), erfa.ltpecl(epoch))
+    _bias, _epsilon_0 = FRAME_BIAS, OBLIQUITY_J2000
 
 
-class Vondrak2010(Precession):
+class Vondrak2011(LongTermPrecession):
+    """The 2011 model, as ERFA computes it."""
+
+    def compute_poles(self, t: Array) -> tuple[Array, Array]:
+        """Return ERFA's poles, turned from the J2000 axes to the ICRS."""
+        epoch = 2000 + 100 * t
+        return _in_icrs(erfa.ltpequ(epoch), _LTPB_BIAS), _in_icrs(
+            erfa.ltpecl(epoch), _LTPB_BIAS
+        )
+
+
+class Vondrak2010(LongTermPrecession):
     """The 2010 pole, with the 2011 ecliptic, as the paper gives none."""
 
-    _advice = Vondrak2011._advice
-
-    def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
-        # X and Y include the frame bias, and ERFA's ecliptic pole does not.
-        equator = pole_from_xy(*_sum_series(POLE_XY, centuries(jd1, jd2)))
-        return axes_from_poles(equator, erfa.ltpecl(erfa.epj(jd1, jd2)) @ FRAME_BIAS)
+    def compute_poles(self, t: Array) -> tuple[Array, Array]:
+        """Return the poles; X and Y have the frame bias, which ERFA's pole lacks."""
+        equator = pole_from_xy(*_sum_series(POLE_XY, t))
+        return equator, _in_icrs(erfa.ltpecl(2000 + 100 * t), FRAME_BIAS)
 
     def published_angles(self, time: Any) -> tuple[u.Quantity, u.Quantity]:
         """Return the paper's own series for psi_A and omega_A.
@@ -44,6 +51,11 @@ class Vondrak2010(Precession):
         instants = self._checked(time)
         psi_a, omega_a = _sum_series(PSI_OMEGA, centuries(*instants.tt))
         return instants.angle(psi_a), instants.angle(omega_a)
+
+
+def _in_icrs(pole: Array, bias: Array) -> Array:
+    # Far outside its years, a series can leave the unit sphere.
+    return erfa.ufunc.pn(erfa.ufunc.trxp(bias, pole))[1]
 
 
 def _sum_series(pair: SeriesPair, t: Array) -> tuple[Array, Array]:

@@ -1,13 +1,13 @@
 """The parameterized P04 model of Capitaine, Wallace & Chapront (2005)."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any, Self
 
 import astropy.units as u
 import erfa
 import numpy as np
 
-from .._arguments import as_finite_scalar
+from .._core import as_finite_scalar
 from ._coefficients import P03_EQUATOR
 from ._geometry import FRAME_BIAS
 from ._polynomial import PolynomialPrecession
@@ -52,8 +52,6 @@ class P04(PolynomialPrecession):
     <precession model P04(dr0=0.0005 arcsec / hyr, j2_rate=0 1 / hyr)>
     """
 
-    _parameters: dict[str, float]
-
     def __init__(
         self,
         *,
@@ -81,7 +79,7 @@ class P04(PolynomialPrecession):
         bias = erfa.rz(values["dalpha0"] * erfa.DAS2R, FRAME_BIAS)
         bias = erfa.ry(values["dxi0"] * erfa.DAS2R, bias)
         bias = erfa.rx(-values["deta0"] * erfa.DAS2R, bias)
-        self._assign(_parameters=values, _bias=bias)
+        self._parameters, self._bias = values, bias
 
         changes = ", ".join(
             f"{name}={value:.10g} {_UNITS[name]}"
@@ -100,11 +98,8 @@ class P04(PolynomialPrecession):
         """The six parameters, under the names that the class takes them by."""
         return {name: value * _UNITS[name] for name, value in self._parameters.items()}
 
-    def _identity(self) -> Hashable:
-        return tuple(self._parameters.values())
-
-    def _to_dict(self) -> dict[str, Any]:
-        return dict(self._parameters)
+    def _numbers(self) -> dict[str, Any]:
+        return {"class": "P04", **self._parameters}
 
     @classmethod
     def _from_dict(cls, saved: Mapping[str, Any]) -> Self:

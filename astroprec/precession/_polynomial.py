@@ -1,6 +1,6 @@
 """Models given as polynomials for the two poles."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any, Self
 
 import astropy.units as u
@@ -8,12 +8,10 @@ import erfa
 import numpy as np
 from numpy.polynomial import polynomial
 
-from .._arguments import as_quantity
-from .._dates import centuries
-from .._types import Array
+from .._core import Array, as_quantity
 from ._base import PRESENT_ERA, Precession
 from ._coefficients import P03_ECLIPTIC, Coefficients
-from ._geometry import axes_from_poles, pole_from_xy
+from ._geometry import FRAME_BIAS, pole_from_xy
 
 SERIES_NAMES = ("psi_a", "omega_a", "P_a", "Q_a")
 
@@ -54,9 +52,7 @@ class PolynomialPrecession(Precession):
     <precession model quadratic>
     """
 
-    _series: tuple[Coefficients, ...]
-    _terms: Array  # radians, of shape (power, series)
-    _to_j2000_ecliptic: Array
+    _bias = FRAME_BIAS
 
     def __init__(
         self,
@@ -69,10 +65,7 @@ class PolynomialPrecession(Precession):
         years: tuple[float, float] = PRESENT_ERA,
         reference: str = "",
     ) -> None:
-        for argument, text in (("name", name), ("reference", reference)):
-            if not isinstance(text, str):
-                raise TypeError(f"{argument} must be a string, not {text!r}.")
-        super().__init__(str(name), _checked_years(years), str(reference))
+        super().__init__(name, years, reference)
         if (P_a is None) != (Q_a is None):
             raise TypeError(
                 "Give both P_a and Q_a, or neither for IAU 2006's ecliptic."
@@ -85,12 +78,10 @@ class PolynomialPrecession(Precession):
         terms = np.zeros((max(map(len, series)), len(series)))
         for column, coefficients in zip(terms.T, series, strict=True):
             column[: len(coefficients)] = np.multiply(coefficients, erfa.DAS2R)
-        self._assign(
-            _series=series,
-            _terms=terms,
-            _epsilon_0=terms[0, 1],
-            _to_j2000_ecliptic=erfa.rx(terms[0, 1], self._bias),
-        )
+        self._series = series
+        self._terms = terms  # radians, of shape (power, series)
+        self._epsilon_0 = terms[0, 1]
+        self._to_j2000_ecliptic = erfa.rx(terms[0, 1], self._bias)
 
     @property
     def coefficients(self) -> dict[str, u.Quantity]:
@@ -100,22 +91,25 @@ class PolynomialPrecession(Precession):
             for name, series in zip(SERIES_NAMES, self._series, strict=True)
         }
 
-    def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
-        psi, omega, P, Q = polynomial.polyval(centuries(jd1, jd2), self._terms)
+    def compute_poles(self, t: Array) -> tuple[Array, Array]:
+        """Return the poles that the polynomials give."""
+        psi, omega, P, Q = polynomial.polyval(t, self._terms)
         equator = erfa.s2c(np.pi / 2 - psi, np.pi / 2 - omega)
-        matrix, obliquity = axes_from_poles(equator, pole_from_xy(P, -Q))
-        return matrix @ self._to_j2000_ecliptic, obliquity
+        return (
+            erfa.ufunc.trxp(self._to_j2000_ecliptic, equator),
+            erfa.ufunc.trxp(self._to_j2000_ecliptic, pole_from_xy(P, -Q)),
+        )
 
-    def _identity(self) -> Hashable:
-        if self._spellings:
-            return self.name
-        return self.name, self.years, self.reference, self._series
+    def _to_dict(self) -> dict[str, Any] | None:
+        is_plain = type(self).compute_poles is PolynomialPrecession.compute_poles
+        return self._numbers() if is_plain else None
 
-    def _to_dict(self) -> dict[str, Any]:
-        """Return the saved form, in plain numbers. Its keys and units are fixed."""
+    def _numbers(self) -> dict[str, Any]:
+        """Return the saved form, whose keys and units are fixed."""
         return {
+            "class": "PolynomialPrecession",
             "name": self.name,
-            "years": list(self.years),
+            "years": list(map(float, self.years)),
             "reference": self.reference,
             **dict(zip(SERIES_NAMES, map(list, self._series), strict=True)),
         }
@@ -128,11 +122,6 @@ class PolynomialPrecession(Precession):
             years=saved["years"],
             reference=saved["reference"],
         )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        if self._spellings:
-            return super().__reduce__()
-        return self._from_dict, (self._to_dict(),)
 
 
 def checked_coefficients(value: Any, name: str) -> Coefficients:
@@ -155,16 +144,3 @@ def checked_coefficients(value: Any, name: str) -> Coefficients:
             "arcsec. Put a 0 before the coefficient of t."
         )
     return tuple(terms.tolist())
-
-
-def _checked_years(years: Any) -> tuple[float, float]:
-    try:
-        first, last = map(float, years)
-    except (TypeError, ValueError):
-        first = last = np.nan
-    if not first < last:
-        raise ValueError(
-            f"years must be a first and a later last year, such as (1000, 3000), "
-            f"not {years!r}."
-        )
-    return first, last

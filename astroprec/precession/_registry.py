@@ -2,7 +2,7 @@
 
 import astropy.units as u
 
-from .._model import Registry
+from .._core import Registry
 from . import _coefficients as published
 from ._base import PRESENT_ERA, Precession
 from ._iau import IAU1976, IAU2000, IAU2006
@@ -55,9 +55,6 @@ _MODELS = (
         years=(1600, 2200),
     ),
 )
-REGISTRY = Registry(
-    Precession, [(model, _ALIASES.get(model.name, ())) for model in _MODELS]
-)
 
 
 def get_precession(name: str | Precession) -> Precession:
@@ -75,4 +72,9 @@ def get_precession(name: str | Precession) -> Precession:
     >>> ap.get_precession("Vondrák 2011")
     <precession model Vondrak2011>
     """
-    return REGISTRY.get(name)
+    return PRECESSIONS.get(name)
+
+
+PRECESSIONS = Registry(Precession, get_precession)
+for _model in _MODELS:
+    PRECESSIONS.add(_model, *_ALIASES.get(_model.name, ()))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._arguments import choose
+from .._core import choose
 
 REFORM_DAY = 2299161  # The Julian day number of Gregorian 1582-10-15
 

@@ -4,8 +4,7 @@ import erfa
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from .._dates import days_from_j2000, shifted
-from .._types import Array, JulianDate
+from .._core import Array, JulianDate, days_from_j2000, shifted
 from ._delta_t_splines import SPLINES
 from ._iers import RotationTable, interpolate, rotation_table
 

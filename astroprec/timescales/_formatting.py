@@ -5,7 +5,7 @@ from typing import Any
 import erfa
 import numpy as np
 
-from .._types import Array
+from .._core import Array
 from ._calendars import calendar_date, calendar_name
 from ._iers import utc_is_known
 from ._instants import Instants, only_where, utc_from_tt

@@ -8,8 +8,7 @@ import erfa
 import numpy as np
 from astropy.utils import iers
 
-from .._dates import days_from_j2000
-from .._types import Array, JulianDate
+from .._core import Array, JulianDate, chosen_iers_table, days_from_j2000
 from ._validity import extremes
 
 UTC_START = 2436934.5  # 1960-01-01, where ERFA's table of TAI - UTC begins
@@ -52,8 +51,7 @@ _converted: tuple[iers.IERS, float, RotationTable] | None = None
 def rotation_table() -> RotationTable:
     """Return the table that astropy would use, extended back to 1962."""
     global _converted
-    # earth_orientation_table.get() may download, so look at what is already there.
-    source = iers.earth_orientation_table._value
+    source = chosen_iers_table()
     if source is None:
         source = iers.IERS_Auto.iers_table
     if source is None:

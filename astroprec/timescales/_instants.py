@@ -13,13 +13,21 @@ import numpy as np
 from astropy.time import Time
 from astropy.utils.masked import get_data_and_mask
 
-from .._arguments import as_quantity, as_time
-from .._arrays import compact, union, with_mask
-from .._dates import days_from_j2000, shifted
-from .._model import Model
-from .._types import Array, JulianDate
-from ..evaluation._chunks import CHUNK_ROWS, Take, map_chunks
-from ..evaluation._smooth import evaluate
+from .._core import (
+    Array,
+    JulianDate,
+    Model,
+    as_quantity,
+    as_time,
+    compact,
+    complaint,
+    days_from_j2000,
+    shifted,
+    stored_ut1_minus_utc,
+    union,
+    with_mask,
+)
+from ..evaluation import CHUNK_ROWS, Take, evaluate, map_chunks
 from ._delta_t import delta_t_at, delta_t_at_ut1
 from ._iers import UTC_START, rotation_table, tai_minus_utc, utc_is_known
 from ._validity import refuse_beyond_limit, warn_once, year_span
@@ -90,10 +98,16 @@ class Instants:
             self._delta_t, mask = _numbers(seconds)
             self.mask = union([self.mask, mask])
 
+    def arguments(self) -> tuple[Time, u.Quantity | None]:
+        """Return the time and the Delta T that were given."""
+        if self._delta_t is None:
+            return self.time, None
+        return self.time, self.expand(self._delta_t) << u.s
+
     @cached_property
     def _ut1_minus_utc(self) -> Array | None:
         """The value that was set on the Time, if any."""
-        value = getattr(self.time, "_delta_ut1_utc", None)
+        value = stored_ut1_minus_utc(self.time)
         return None if value is None else _numbers(value)[0]
 
     @cached_property
@@ -185,7 +199,7 @@ class Instants:
 
     def complaints(self, *models: Model) -> list[str | None]:
         """Return what there is to say against using ``models`` at these dates."""
-        return [model._complaint(self.span) for model in models]
+        return [complaint(model, self.span) for model in models]
 
     def check(self, *models: Model) -> None:
         """Warn if a date is outside the years of one of ``models``."""

@@ -6,7 +6,7 @@ import numpy as np
 from astropy.time import Time
 from astropy.utils.masked import Masked, get_data_and_mask
 
-from .._types import Array
+from .._core import Array
 from ._calendars import calendar_name
 from ._grammar import Reading, read_date
 from ._iers import UTC_START

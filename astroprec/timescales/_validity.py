@@ -1,6 +1,6 @@
 """The hard limit on dates, and the warning for dates outside a model's years."""
 
-import sys
+import inspect
 import warnings
 from collections.abc import Iterable
 
@@ -8,8 +8,7 @@ import erfa
 import numpy as np
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._dates import days_from_j2000
-from .._types import Array, JulianDate
+from .._core import Array, JulianDate, days_from_j2000
 
 FIRST_YEAR, LAST_YEAR = -998_000, 1_002_000
 
@@ -46,8 +45,8 @@ def warn_once(complaints: Iterable[str | None]) -> None:
     """Issue one warning for all ``complaints``, at the caller's own line."""
     if not (distinct := [text for text in dict.fromkeys(complaints) if text]):
         return
-    level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith(
         ("astroprec.", "astropy.")
     ):
         level, frame = level + 1, frame.f_back

@@ -5,6 +5,7 @@ Never rewrite them. Add a new version's, under the oldest and the newest astropy
 """
 
 import pickle
+import re
 
 import astropy
 import astropy.units as u
@@ -71,6 +72,16 @@ def test_loads_whole(path):
     if int(path.stem.rpartition("-")[2]) > MAJOR:
         pytest.skip("astropy cannot load its successors' pickles")
     assert_whole(pickle.loads(path.read_bytes()))
+
+
+def test_new_pickles_name_nothing_private():
+    pickled = pickle.dumps(sample())
+    assert set(re.findall(rb"astroprec[\w.]*", pickled)) == {
+        b"astroprec",
+        b"astroprec.lab",
+    }
+    assert b"_from_dict" not in pickled
+    assert_whole(pickle.loads(pickled))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from .._types import Array
+from .._core import Array
 
 
 class Body(NamedTuple):

@@ -6,9 +6,11 @@ reading the old one.
 
 from dataclasses import dataclass
 from functools import wraps
+from itertools import chain
 from typing import Any
 
 import numpy as np
+from asdf import get_config
 from asdf.extension import Extension
 from astropy.coordinates.representation import (
     DIFFERENTIAL_CLASSES,
@@ -16,14 +18,22 @@ from astropy.coordinates.representation import (
 )
 from astropy.time import Time
 
-from .._arrays import with_mask
-from ..nutation import Nutation, get_nutation
-from ..precession import P04, PolynomialPrecession, get_precession
-from ..precession._registry import REGISTRY
-from . import _FRAMES
+from ..._core import (
+    CLASS_WATCHERS,
+    TIME_ARRAYS,
+    Model,
+    Registry,
+    as_dict,
+    restored,
+    saved_form,
+    time_from_dict,
+    with_mask,
+)
+from ...nutation import NUTATIONS
+from ...precession import PRECESSIONS
+from .._listing import FRAMES
 
 _TAG = "asdf://astroprec/tags/{}-1.0.0"
-_TIME_ARRAYS = ("jd1", "jd2", "_delta_ut1_utc", "_delta_tdb_tt")
 
 
 @dataclass
@@ -53,9 +63,8 @@ class _TimeConverter:
     tags, types = [_TAG.format("time")], [_ExactTime]
 
     def to_yaml_tree(self, obj: _ExactTime, tag: str, ctx: Any) -> dict[str, Any]:
-        time = obj.time.unmasked
-        node = time.info._represent_as_dict()
-        for name in node.keys() & _TIME_ARRAYS:
+        node = as_dict(obj.time.unmasked)
+        for name in node.keys() & TIME_ARRAYS:
             node[name] = (
                 np.array(node[name]) if np.ndim(node[name]) else float(node[name])
             )
@@ -65,42 +74,33 @@ class _TimeConverter:
 
     def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Time:
         saved = dict(node)
-        for name in saved.keys() & _TIME_ARRAYS:
+        for name in saved.keys() & TIME_ARRAYS:
             saved[name] = np.array(saved[name])
         if "mask" in saved:
             mask = np.array(saved.pop("mask")).reshape(saved["jd1"].shape)
             saved["jd1"] = with_mask(saved["jd1"], mask)
-        return Time.info._construct_from_dict(saved)
+        return time_from_dict(saved)
 
 
-class _PrecessionConverter:
-    tags = [_TAG.format("precession")]
-    types = list({P04, *(type(model) for model, _ in REGISTRY)})
-    _CUSTOM: dict[str, Any] = {"P04": P04, "PolynomialPrecession": PolynomialPrecession}
-
-    def to_yaml_tree(self, obj: Any, tag: str, ctx: Any) -> dict[str, Any]:
-        if obj._spellings:
-            return {"name": obj.name}
-        return {"class": type(obj).__name__, **obj._to_dict()}
-
-    def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Any:
-        if "class" in node:
-            return self._CUSTOM[node["class"]]._from_dict(node)
-        return get_precession(node["name"])
+def _family(kind: type) -> list[type]:
+    return [kind, *chain.from_iterable(map(_family, kind.__subclasses__()))]
 
 
-class _NutationConverter:
-    tags, types = [_TAG.format("nutation")], [Nutation]
+class _ModelConverter:
+    def __init__(self, registry: Registry[Any]) -> None:
+        self._registry = registry
+        self.tags = [_TAG.format(registry.kind)]
+        self.types = _family(registry.model_class)
 
-    def to_yaml_tree(self, obj: Nutation, tag: str, ctx: Any) -> dict[str, Any]:
-        return {"name": obj.name}
+    def to_yaml_tree(self, obj: Model, tag: str, ctx: Any) -> dict[str, Any]:
+        return saved_form(obj)
 
-    def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Nutation:
-        return get_nutation(node["name"])
+    def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Model:
+        return restored(node) if "class" in node else self._registry.get(node["name"])
 
 
 class _FrameConverter:
-    tags, types = [_TAG.format("frame")], list(_FRAMES)
+    tags, types = [_TAG.format("frame")], list(FRAMES)
 
     def to_yaml_tree(self, obj: Any, tag: str, ctx: Any) -> dict[str, Any]:
         attributes = {
@@ -119,20 +119,22 @@ class _FrameConverter:
         return node
 
     def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Any:
-        frame = {frame.name: frame for frame in _FRAMES}[node["name"]]
+        frame = {frame.name: frame for frame in FRAMES}[node["name"]]
         data = node.get("data")
         if data is not None:
             data = data.with_differentials(dict(node["differentials"]))
         return frame(data, **node["attributes"])
 
 
-_CONVERTERS = _TimeConverter, _PrecessionConverter, _NutationConverter, _FrameConverter
-
-
 class _Extension(Extension):
     extension_uri = "asdf://astroprec/extensions/astroprec-1.0.0"
-    converters = [converter() for converter in _CONVERTERS]
-    tags = [converter.tags[0] for converter in _CONVERTERS]
+    converters: list[Any] = []
+    tags: list[str] = []
+
+    def __init__(self) -> None:
+        models = _ModelConverter(PRECESSIONS), _ModelConverter(NUTATIONS)
+        self.converters = [_TimeConverter(), *models, _FrameConverter()]
+        self.tags = [converter.tags[0] for converter in self.converters]
 
 
 def _keep_skycoord_times_exact(converter: Any) -> None:
@@ -159,4 +161,6 @@ def get_extensions() -> list[Extension]:
     except ImportError:
         return []
     _keep_skycoord_times_exact(SkyCoordConverter)
+    # A converter serves only the exact classes that it listed when asdf loaded it.
+    CLASS_WATCHERS[:] = [lambda: get_config().add_extension(_Extension())]
     return [_Extension()]

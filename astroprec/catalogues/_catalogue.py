@@ -11,11 +11,11 @@ from astropy.table import Column, MaskedColumn, Table
 from astropy.time import Time
 from astropy.utils.masked import get_data_and_mask
 
-from .._types import Array
+from .._core import Array
 from ..timescales import parse_time
 from ._angles import parse_angle, parse_number
 from ._names import unit_in_name
-from ._terminal import CommandError, Progress
+from ._reporting import InputError, progress
 
 MAX_ROWS = 10_000_000
 CHUNK_ROWS = 50_000
@@ -33,7 +33,7 @@ _UNIT_WORDS = {
 def refuse_too_many(rows: int, max_rows: int) -> None:
     """Stop if a table has more rows than the command will hold in memory."""
     if rows > max_rows:
-        raise CommandError(
+        raise InputError(
             f"The input has over {max_rows:,} rows, the limit for a table held in "
             "memory. Follow the Dask recipe in the manual ('Catalogues larger than "
             "memory'), or raise --max-rows if you have the memory."
@@ -89,11 +89,11 @@ class Catalogue:
     doubtful: list[str] = field(default_factory=list)
     units: dict[str, str] = field(default_factory=dict)
 
-    def bad_value(self, name: str, row: int, reason: object) -> CommandError:
+    def bad_value(self, name: str, row: int, reason: object) -> InputError:
         """Return the error for one cell."""
         line = "" if self.lines is None else f" (line {self.lines[row]})"
         (text,) = cell_texts(np.asarray(self.table[name])[row : row + 1])
-        return CommandError(
+        return InputError(
             f"Row {row + 1}{line}, column {name!r}, has {text[:200]!r}: {reason}."
         )
 
@@ -105,7 +105,7 @@ class Catalogue:
     def _cells(self, name: str) -> tuple[Array, Array]:
         data, mask = get_data_and_mask(self.table[name])
         if np.ndim(data) != 1:
-            raise CommandError(f"Column {name!r} has more than one value in a row.")
+            raise InputError(f"Column {name!r} has more than one value in a row.")
         return np.asarray(data), np.broadcast_to(
             False if mask is None else mask, len(data)
         )
@@ -121,7 +121,7 @@ class Catalogue:
         try:
             return 1.0 if stated is None else float(stated.to(unit))
         except ValueError:
-            raise CommandError(
+            raise InputError(
                 f"Column {name!r} is in '{stated}', which does not convert to {unit}. "
                 f"If that is not its unit, add --unit '{name}={unit}'."
             ) from None
@@ -148,7 +148,7 @@ class Catalogue:
             )
             self.check(name, np.char.find(cells.astype(str), ".") >= 0, reason)
         values = np.full(len(cells), np.nan)
-        with Progress(f"reading {name}", len(cells)) as progress:
+        with progress(f"reading {name}", len(cells)) as advance:
             for rows in chunks(len(cells)):
                 present = rows.start + np.flatnonzero(~mask[rows])
                 plain = plain_numbers(cells[present])
@@ -161,7 +161,7 @@ class Catalogue:
                             values[row] = parse(text)
                     except ValueError as reason:
                         raise self.bad_value(name, row, reason) from None
-                progress.update(rows.stop)
+                advance(rows.stop)
         self.check(name, np.isinf(values), "it is not a finite number")
         return values
 

@@ -6,14 +6,12 @@ import numpy as np
 from astropy.coordinates import get_body_barycentric_posvel, solar_system_ephemeris
 from astropy.time import Time
 
-from .._components import AU_PER_DAY
-from .._dates import shifted
-from .._types import Array, JulianDate
-from ..evaluation._smooth import evaluate
-from ..timescales._instants import Instants, tdb_minus_tt
+from .._core import AU_PER_DAY, Array, JulianDate, shifted
+from ..evaluation import evaluate
+from ..timescales import Instants, tdb_minus_tt
 
 # By these years the orbit in erfa.epv00 has tilted 0.6 degrees off the ecliptic.
-FIRST_YEAR, LAST_YEAR = -13_000, 17_000
+_FIRST_YEAR, _LAST_YEAR = -13_000, 17_000
 # At rest at the barycentre and far from the Sun, an observer sees no correction.
 _NOWHERE = np.array([[1e15, 0, 0], [0, 0, 0], [0, 0, 0]])
 
@@ -21,15 +19,15 @@ _NOWHERE = np.array([[1e15, 0, 0], [0, 0, 0], [0, 0, 0]])
 def beyond_ephemeris(instants: Instants) -> Array | None:
     """Return the rows for which the Earth's orbit is unknown, or None if none are."""
     first, last = instants.span
-    if (first >= FIRST_YEAR and last <= LAST_YEAR) or not _is_builtin():
+    if (first >= _FIRST_YEAR and last <= _LAST_YEAR) or not _is_builtin():
         return None
     year = instants.years()
-    return np.asarray((year < FIRST_YEAR) | (year > LAST_YEAR))
+    return np.asarray((year < _FIRST_YEAR) | (year > _LAST_YEAR))
 
 
-COMPLAINT = (
-    f"The Earth's orbit (erfa.epv00) holds for the years {FIRST_YEAR} to {LAST_YEAR}. "
-    "Outside them parallax, light deflection and aberration are left out: 21 arcsec "
+ORBIT_COMPLAINT = (
+    f"The Earth's orbit (erfa.epv00) holds for the years {_FIRST_YEAR} to {_LAST_YEAR}."
+    " Outside them parallax, light deflection and aberration are left out: 21 arcsec "
     "at most for stars, but places in the solar system are meaningless. For stars, "
     "use the barycentric frames such as MeanEquatorial to avoid this warning."
 )

@@ -16,11 +16,11 @@ from astropy.io import fits
 from astropy.table import Table
 from astropy.table import meta as table_meta
 
-from .._extras import require
+from .._core import require
 from ._catalogue import Catalogue, make_column, refuse_too_many
 from ._decoding import marked_encoding, open_bytes, open_text, survey
 from ._layout import Layout
-from ._terminal import CommandError, note
+from ._reporting import InputError, note
 from ._text_tables import read_rows, read_text
 from ._typing import apply_types
 
@@ -36,12 +36,12 @@ def read_catalogue(
     """Read a file, knowing its format by its content and not by its name."""
     path = Path(name)
     if name != "-" and path.is_dir():
-        raise CommandError(
+        raise InputError(
             f"{name} is a folder. For a partitioned catalogue, follow the Dask recipe "
             "in the manual ('Catalogues larger than memory')."
         )
     if name != "-" and not path.exists():
-        raise CommandError(f"There is no file {name}.")
+        raise InputError(f"There is no file {name}.")
     if name != "-" and path.is_file():
         return _read_file(path, encoding, max_rows, is_header)
 
@@ -66,7 +66,7 @@ def _read_file(
         encoding = encoding or marked_encoding(start)
         text = start.decode(marked_encoding(start) or "latin-1", "replace").lstrip()
         if start.startswith(_WORKBOOKS):
-            raise CommandError("The input is a workbook or an archive; save it as CSV.")
+            raise InputError("The input is a workbook or an archive; save it as CSV.")
         if start.startswith(b"SIMPLE  ="):
             return _with_astropy("FITS", _read_fits, path, max_rows)
         if start.startswith(b"PAR1"):
@@ -74,10 +74,10 @@ def _read_file(
         if text.startswith("<") and "VOTABLE" in text:
             return _with_astropy("VOTable", _read_votable, path, max_rows)
         if not text:
-            raise CommandError("The input is empty.")
+            raise InputError("The input is empty.")
         encoding, line_count = survey(path, encoding)
     except (EOFError, zlib.error) as reason:
-        raise CommandError(f"The compressed input is damaged: {reason}.") from None
+        raise InputError(f"The compressed input is damaged: {reason}.") from None
     if text.startswith("# %ECSV"):
         return _read_ecsv(path, encoding, line_count, max_rows)
     return read_text(path, encoding, line_count, max_rows, is_header)
@@ -86,10 +86,10 @@ def _read_file(
 def _guarded(kind: str, read: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
     try:
         return read(*args, **kwargs)
-    except (CommandError, ImportError, MemoryError):
+    except (InputError, ImportError, MemoryError):
         raise
     except Exception as reason:  # The readers raise all kinds on a damaged file.
-        raise CommandError(
+        raise InputError(
             f"The input cannot be read as {kind}: {reason or type(reason).__name__}"
         ) from None
 
@@ -108,7 +108,7 @@ def _read_fits(path: Path, max_rows: int) -> Table:
             hdu for hdu in hdus if isinstance(hdu, fits.BinTableHDU | fits.TableHDU)
         ]
         if not tables:
-            raise CommandError("The FITS file holds no table.")
+            raise InputError("The FITS file holds no table.")
         if len(tables) > 1:
             note(f"the input holds {len(tables)} tables; only the first is used")
         refuse_too_many(tables[0].header["NAXIS2"], max_rows)

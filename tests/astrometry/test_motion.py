@@ -8,7 +8,7 @@ from astropy.utils.masked import Masked
 
 import astroprec as ap
 
-from .helpers import (
+from ..helpers import (
     FRAMES,
     THUBAN,
     directions,

@@ -9,15 +9,16 @@ import erfa
 import numpy as np
 from astropy.coordinates import BaseRepresentation
 
-from .._components import (
+from .._core import (
     AU_PER_DAY,
+    Array,
     Components,
+    Shape,
     known,
     spherical_angles,
     tangent_vector,
 )
-from .._types import Array, Shape
-from ..evaluation._chunks import Take, map_chunks
+from ..evaluation import Take, map_chunks
 from ._light_path import apparent, astrometric, carry, refract, unrefract
 from ._parallax import Body, seen_by_observer, seen_from_barycentre
 from ._viewpoint import View, Viewpoint

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
+from .._core import Array
 from ._angles import tidy
 from ._catalogue import (
     BLANKS,

@@ -16,9 +16,9 @@ from astropy.io import votable
 from astropy.io.fits.verify import VerifyWarning
 from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns
 
-from .._extras import require
+from .._core import require
 from ._catalogue import cell_texts, chunks
-from ._terminal import CommandError, Progress, note, printable
+from ._reporting import InputError, note, printable, progress
 
 FORMATS = ("ecsv", "csv", "tsv", "fits", "votable", "parquet")
 _EXTENSIONS = {f".{name}": name for name in FORMATS} | {
@@ -39,12 +39,12 @@ def output_format(name: str | None, chosen: str | None) -> str:
         "ecsv" if name is None else _EXTENSIONS.get(Path(name).suffix.lower())
     )
     if chosen is None:
-        raise CommandError(
+        raise InputError(
             f"The format of {name} is not clear. End its name in one of "
             f"{', '.join(_EXTENSIONS)}, or add --format."
         )
     if name is None and chosen not in _DELIMITERS:
-        raise CommandError(f"--format {chosen} needs a file; add -o OUT.")
+        raise InputError(f"--format {chosen} needs a file; add -o OUT.")
     if chosen == "parquet":
         require("pyarrow", "parquet")
     return chosen
@@ -56,11 +56,11 @@ def check_destination(name: str | None, overwrite: bool) -> None:
         return
     path = Path(name).resolve()
     if path.exists() and not path.is_file():
-        raise CommandError(f"{name} is not an ordinary file; choose another name.")
+        raise InputError(f"{name} is not an ordinary file; choose another name.")
     if path.exists() and not overwrite:
-        raise CommandError(f"{name} exists. Add --overwrite to replace it.")
+        raise InputError(f"{name} exists. Add --overwrite to replace it.")
     if not path.parent.is_dir():
-        raise CommandError(f"There is no folder {path.parent} to write {name} in.")
+        raise InputError(f"There is no folder {path.parent} to write {name} in.")
 
 
 @contextmanager
@@ -98,10 +98,10 @@ def write_table(table: Table, name: str | None, kind: str, overwrite: bool) -> N
             {"fits": _write_fits, "votable": _write_votable, "parquet": _write_parquet}[
                 kind
             ](table, path)
-        except (CommandError, ImportError, MemoryError, OSError):
+        except (InputError, ImportError, MemoryError, OSError):
             raise
         except Exception as reason:  # Each writer has its own ways to refuse a column.
-            raise CommandError(
+            raise InputError(
                 f"The table cannot be stored as {kind} ({reason}). Write ECSV instead."
             ) from None
 
@@ -129,13 +129,13 @@ def _write_text(table: Table, file: IO[str], kind: str) -> None:
         header.write(delimiter.join(_quoted(flat.colnames, kind)) + "\n")
     file.write(shown(header.getvalue()))
 
-    with Progress("writing", len(flat)) as progress:
+    with progress("writing", len(flat)) as advance:
         for rows in chunks(len(flat)):
             columns = [_written(column[rows], kind) for column in flat.itercols()]
             lines = map(delimiter.join, zip(*columns, strict=True))
             file.write(shown("\n".join(lines) + "\n"))
             if not file.isatty():
-                progress.update(rows.stop)
+                advance(rows.stop)
 
 
 def _written(column: Any, kind: str) -> list[str]:
@@ -182,7 +182,7 @@ def _write_fits(table: Table, path: Path) -> None:
             column.dtype.kind == "U"
             and not "".join(np.ravel(column.data).astype(str)).isascii()
         ):
-            raise CommandError(
+            raise InputError(
                 f"Column {column.name!r} has text that is not ASCII, which FITS cannot "
                 "store. Write ECSV, VOTable or Parquet instead."
             )

@@ -1,4 +1,4 @@
-"""An observer frame's attributes, turned into what ERFA's astrometry needs."""
+"""An observer's time, place and models, turned into what ERFA's astrometry needs."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -6,21 +6,19 @@ from typing import NamedTuple
 import astropy.units as u
 import erfa
 import numpy as np
+from astropy.coordinates import EarthLocation
 
-from .._arrays import mask_of, union
-from .._components import known
-from .._dates import shifted
-from .._types import Array
-from ..evaluation._chunks import Take
-from ..orientation._axes import Axes, matrices_of_date, terrestrial_matrix
-from ..timescales._iers import polar_motion
-from ..timescales._instants import Instants
-from . import _ephemeris
-from ._observer import Horizontal, LocalFrame, ObserverFrame
+from .._core import Array, known, mask_of, shifted, union
+from ..ephemeris import ORBIT_COMPLAINT, beyond_ephemeris, earth_state
+from ..evaluation import Take
+from ..nutation import Nutation
+from ..orientation import Axes, matrices_of_date, terrestrial_matrix
+from ..precession import Precession
+from ..timescales import Instants, polar_motion
 
 # Radians a second, as in erfa.pvtob
 _EARTH_SPIN = 1.00273781191135448 * erfa.D2PI / erfa.DAYSEC
-_WEATHER = {
+WEATHER = {
     "pressure": u.hPa,
     "temperature": u.deg_C,
     "relative_humidity": u.one,
@@ -35,34 +33,52 @@ class View(NamedTuple):
     matrix: Array  # from the ICRS to the frame's axes
 
 
+class Ground(NamedTuple):
+    """What axes that turn with the Earth add."""
+
+    frame: str
+    is_horizon: bool
+    weather: Sequence[u.Quantity]  # in the order of WEATHER
+
+
 class Viewpoint:
     """Where an observer is and how the frame's axes lie."""
 
-    def __init__(self, frame: ObserverFrame) -> None:
-        is_local = isinstance(frame, LocalFrame)
-        self._axes = frame._axes
-        self._models = frame.precession, frame.nutation
-        self._instants = instants = Instants(
-            frame.obstime, "obstime", frame.delta_t if is_local else None
-        )
-        self._beyond = _ephemeris.beyond_ephemeris(instants)
-        self.complaints = instants.complaints(*self._models)
+    def __init__(
+        self,
+        instants: Instants,
+        models: tuple[Precession, Nutation],
+        location: EarthLocation | None,
+        axes: Axes,
+        ground: Ground | None = None,
+    ) -> None:
+        self._instants, self._models, self._axes = instants, models, axes
+        self._beyond = beyond_ephemeris(instants)
+        self.complaints = instants.complaints(*models)
         if self._beyond is not None:
-            self.complaints.append(_ephemeris.COMPLAINT)
+            self.complaints.append(ORBIT_COMPLAINT)
 
-        place = () if frame.location is None else frame.location.geocentric
-        self._site = _site_vector(frame, place)
+        place = () if location is None else location.geocentric
+        site = np.zeros(3)
+        if place:
+            site = np.stack(np.broadcast_arrays(*(known(x, u.m) for x in place)), -1)
+        self._site = site if site.any() else None  # ITRS, in metres
         self._local_axes: Array | None = None
         self._atmosphere: Array | None = None
         self.mask = union([instants.mask, mask_of(*place)])
-        if is_local:
-            is_horizon = isinstance(frame, Horizontal)
-            with np.errstate(invalid="ignore"):
-                lon, lat, _ = erfa.gc2gd(erfa.WGS84, self._site)
-                self._local_axes = _local_axes(lon, lat, is_horizon)
-            self._atmosphere = _atmosphere(frame, np.pi / 2 if is_horizon else lat)
-            weather = (getattr(frame, name) for name in _WEATHER)
-            self.mask = union([self.mask, mask_of(*weather)])
+        if ground is None:
+            return
+        if not site.any(axis=-1).all():
+            raise ValueError(
+                f"{ground.frame} needs a place on the ground: give it "
+                "location=EarthLocation.from_geodetic(longitude, latitude, height)."
+            )
+        with np.errstate(invalid="ignore"):
+            lon, lat, _ = erfa.gc2gd(erfa.WGS84, site)
+            self._local_axes = _local_axes(lon, lat, ground.is_horizon)
+        zenith = np.pi / 2 if ground.is_horizon else lat
+        self._atmosphere = _atmosphere(ground.weather, zenith)
+        self.mask = union([self.mask, mask_of(*ground.weather)])
 
     def atmosphere(self, take: Take) -> Array | None:
         """Return ERFA's parameters for refraction alone, or None for a vacuum."""
@@ -72,7 +88,7 @@ class Viewpoint:
         """Prepare for ``seconds`` after the time of observation."""
         instants, site, beyond = self._instants, self._site, self._beyond
         tt = shifted(instants.tt, seconds) if seconds else instants.tt
-        earth = _ephemeris.earth_state(tt, beyond)
+        earth = earth_state(tt, beyond)
         if site is None:
             (axes,) = matrices_of_date(tt, *self._models, self._axes)
             return lambda take: View(_astrom(take(earth, 2), 0, 0), take(axes, 2))
@@ -100,19 +116,6 @@ class Viewpoint:
         return view
 
 
-def _site_vector(frame: ObserverFrame, parts: Sequence[u.Quantity]) -> Array | None:
-    """Return the ITRS place in metres, or None for the centre of the Earth."""
-    site = np.zeros(3)
-    if parts:
-        site = np.stack(np.broadcast_arrays(*(known(x, u.m) for x in parts)), axis=-1)
-    if isinstance(frame, LocalFrame) and not site.any(axis=-1).all():
-        raise ValueError(
-            f"{type(frame).__name__} needs a place on the ground: give it "
-            "location=EarthLocation.from_geodetic(longitude, latitude, height)."
-        )
-    return site if site.any() or isinstance(frame, LocalFrame) else None
-
-
 def _local_axes(lon: Array, lat: Array, is_horizon: bool) -> Array:
     """Return the matrix from the ITRS to one of the left-handed local frames."""
     meridian = erfa.rz(lon, np.eye(3))
@@ -122,8 +125,10 @@ def _local_axes(lon: Array, lat: Array, is_horizon: bool) -> Array:
     return np.diag([1.0, -1, 1]) @ meridian
 
 
-def _atmosphere(frame: LocalFrame, zenith_latitude: Array | float) -> Array | None:
-    weather = [known(getattr(frame, name), unit) for name, unit in _WEATHER.items()]
+def _atmosphere(
+    air: Sequence[u.Quantity], zenith_latitude: Array | float
+) -> Array | None:
+    weather = list(map(known, air, WEATHER.values()))
     if not weather[0].any():
         return None
     # ERFA would clip a NaN to a limit.

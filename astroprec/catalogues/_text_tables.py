@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from astropy.table import Table
 
-from .._types import Array
+from .._core import Array
 from ._catalogue import Catalogue, make_column, parse_unit, refuse_too_many
 from ._decoding import open_text
 from ._layout import COMMA_NUMBER, Layout, decimal_marks, find_layout, split_rows
 from ._names import is_identifier
-from ._terminal import CommandError, Progress
+from ._reporting import InputError, progress
 
 _HEAD_LINES = 5000
 # Small enough for the Python strings of a chunk to stay in the processor's cache
@@ -57,7 +57,7 @@ def read_rows(
     units: list[str] = []
     commas, doubtful = False, list[int]()
 
-    with open_text(path, encoding) as file, Progress("reading", line_count) as progress:
+    with open_text(path, encoding) as file, progress("reading", line_count) as advance:
         rows = _rows(file, layout)
         if is_plain:
             units, rows = _take_units(rows)
@@ -72,13 +72,13 @@ def read_rows(
                 longest = max(map(len, column))
                 if longest * line_count > _MOST_COLUMN_BYTES:
                     line = numbers[[len(cell) for cell in column].index(longest)]
-                    raise CommandError(
+                    raise InputError(
                         f"Line {line} has a cell of {longest} characters, too long for "
                         "a table of this many rows. Is a quote left open?"
                     )
                 has_commas = commas and not is_identifier(name)
                 stored.append(_pack(_with_points(column) if has_commas else column))
-            progress.update(numbers[-1])
+            advance(numbers[-1])
 
     table, names = Table(), list(layout.names)
     for index, name in enumerate(layout.names):
@@ -89,7 +89,7 @@ def read_rows(
             continue
         name = names[index] = name or f"col{index + 1}"
         if name in table.colnames:
-            raise CommandError(f"Two columns are named {name!r}; rename one.")
+            raise InputError(f"Two columns are named {name!r}; rename one.")
         column = make_column(data, empty)
         if units and units[index].strip():
             column.unit = parse_unit(units[index])
@@ -121,9 +121,7 @@ def _rows(file: Any, layout: Layout) -> Iterator[_Row]:
             line, end = end + 1, skipped + reader.line_num
             if row and row[-1].endswith("\0"):
                 if row != ["\0"]:
-                    raise CommandError(
-                        f"Line {line} opens a quote that is never closed."
-                    )
+                    raise InputError(f"Line {line} opens a quote that is never closed.")
                 return
             # Empty rows, and rules of dashes
             if not "".join(row).strip(" \t\xa0\x1a-=+"):
@@ -132,7 +130,7 @@ def _rows(file: Any, layout: Layout) -> Iterator[_Row]:
                 if is_comment:
                     continue
                 if len(row) < least or "".join(row[width:]).strip():
-                    raise CommandError(
+                    raise InputError(
                         f"Line {line} has {len(row)} values, but the header has "
                         f"{least}: {layout.delimiter.join(row)[:200]!r}. A row needs "
                         "a value or an empty cell for each column, and quotes around "
@@ -141,7 +139,7 @@ def _rows(file: Any, layout: Layout) -> Iterator[_Row]:
                 row = (row + [""] * width)[:width]
             yield line, row
     except csv.Error as reason:
-        raise CommandError(
+        raise InputError(
             f"Line {end + 1} cannot be read ({reason}). Is a quote left open?"
         ) from None
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ._terminal import CommandError
+from ._reporting import InputError
 
 
 def _variants(*stems: str) -> set[str]:
@@ -63,7 +63,7 @@ def unit_in_name(name: str) -> str | None:
     """Return the unit in a name such as ``RA (deg)`` or ``RArad``."""
     if match := _BRACKETS.fullmatch(name):
         if equinox := re.search(r"\b(?!J?2000)[BJ]?[12]\d{3}", match[2]):
-            raise CommandError(
+            raise InputError(
                 f"Column {name!r} is for the equinox {equinox[0]}, not the ICRS. Add "
                 f"--from mean-equatorial, --from-time and --unit '{name}=UNIT'."
             )
@@ -104,12 +104,12 @@ def find_column(
     """Return the one column that plays ``role``, if there is one."""
     found = candidates(names, role, flag)
     if len(found) > 1:
-        raise CommandError(
+        raise InputError(
             f"The columns {', '.join(map(repr, found))} could each be {role}, perhaps "
             f"at different epochs. Choose one with {option}."
         )
     if not found and (required or flag is not None):
-        raise CommandError(
+        raise InputError(
             f"There is no column {'for ' + role if flag is None else repr(flag)}. The "
             f"columns are {', '.join(map(repr, names))}; name one with {option}."
         )

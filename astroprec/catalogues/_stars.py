@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import astropy.units as u
@@ -9,14 +10,12 @@ import numpy as np
 from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
-from .._components import Components, known
-from .._types import Array
-from ..motion import propagate
+from .._core import Array, Components, known
+from ..astrometry import propagate
 from ..timescales import parse_time
 from ._catalogue import Catalogue, spell_date
-from ._frames import component_names
 from ._names import candidates, find_column, minutes_column, named
-from ._terminal import CommandError, note
+from ._reporting import InputError, note
 
 MAS_PER_YEAR = u.mas / u.yr
 _OPTIONAL = {
@@ -25,6 +24,12 @@ _OPTIONAL = {
     "parallax": u.mas,
     "rv": u.km / u.s,
 }
+
+
+@cache
+def component_names(frame: Any) -> tuple[str, ...]:
+    """Return the names of a frame's longitude and latitude."""
+    return tuple(frame().representation_component_names)[:2]
 
 
 def rows_of(time: Time, rows: slice) -> Time:
@@ -124,7 +129,7 @@ def find_stars(
     )
     equinox = str(catalogue.table.meta.get("EQUINOX", 2000))
     if not (frame.frame_attributes or arguments.ra or "2000" in equinox):
-        raise CommandError(
+        raise InputError(
             f"The input's header gives EQUINOX = {equinox}. Add --from mean-equatorial "
             "and --from-time, or if the columns are ICRS after all, name one with --ra."
         )
@@ -133,7 +138,7 @@ def find_stars(
     catalogue.check(lon_name, np.abs(lon) > 360, "it is more than 360 degrees")
     catalogue.check(lat_name, np.abs(lat) > 90, "it is not between -90 and 90 degrees")
     if (minutes := minutes_column(names)) and not (np.nan_to_num(lat) % 1).any():
-        raise CommandError(
+        raise InputError(
             f"The angles seem to be split over columns such as {lon_name!r} and "
             f"{minutes!r}. Join each into one, as in 14:04:23 and -00:18:00."
         )
@@ -155,7 +160,7 @@ def find_stars(
             columns[role] = find_column(names, role, f"--{role}", flag)
     used = {role: name for role, name in columns.items() if name is not None}
     if ("pmra" in used) != ("pmdec" in used):
-        raise CommandError(
+        raise InputError(
             "Only one of the two proper motions has a column that astroprec knows. "
             "Name them with --pmra and --pmdec, or add --no-motion."
         )
@@ -174,7 +179,7 @@ def find_stars(
     if "pmra" not in used or not stars.has_motion.any():
         note("no proper motion is applied")
     elif "obstime" in frame.frame_attributes:
-        raise CommandError(
+        raise InputError(
             "Proper motions do not go with apparent places; add --no-motion."
         )
     else:
@@ -186,7 +191,7 @@ def _from_skycoord(
     coord: SkyCoord, catalogue: Catalogue, frame: Any, arguments: argparse.Namespace
 ) -> Stars:
     if frame.frame_attributes:
-        raise CommandError(f"Column {coord.info.name!r} knows its frame; omit --from.")
+        raise InputError(f"Column {coord.info.name!r} knows its frame; omit --from.")
     note(f"columns: {coord.info.name}")
     parts = Components.of(coord.frame.transform_to(frame()).data).physical()
 
@@ -222,7 +227,7 @@ def _find_epoch(
             note(f"--epoch is used in place of the column {name}")
         return parse_epoch(arguments.epoch, arguments.calendar)
     if name is None:
-        raise CommandError(
+        raise InputError(
             "The input has proper motions but no ref_epoch. What is the epoch of its "
             "positions? Add --epoch (J2016 for Gaia DR3, J1991.25 for Hipparcos, "
             "J2000 for SIMBAD), or --no-motion."

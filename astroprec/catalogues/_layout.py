@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ._terminal import CommandError
+from ._reporting import InputError
 
 _DELIMITERS = ",;\t|"
 # A number, or a sexagesimal angle, with a decimal comma
@@ -65,7 +65,7 @@ def find_layout(head: Sequence[str], is_header: Callable[[list[str]], bool]) -> 
     for delimiters in (_DELIMITERS, " "):
         if found := list(_headers(head[:20], delimiters, False)):
             return max(found, key=lambda layout: len(layout.names))
-    raise CommandError("The input has no header line that names two or more columns.")
+    raise InputError("The input has no header line that names two or more columns.")
 
 
 def decimal_marks(

@@ -6,7 +6,7 @@ import io
 from pathlib import Path
 from typing import IO, Any
 
-from ._terminal import CommandError, note
+from ._reporting import InputError, note
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -46,12 +46,10 @@ def survey(path: Path, encoding: str | None) -> tuple[str, int]:
         codecs.lookup(encoding or "utf-8")
         return encoding or "utf-8", _count_lines(path, encoding or "utf-8")
     except LookupError:
-        raise CommandError(
-            f"--encoding {encoding!r} is not a known encoding."
-        ) from None
+        raise InputError(f"--encoding {encoding!r} is not a known encoding.") from None
     except UnicodeError:
         if encoding:
-            raise CommandError(
+            raise InputError(
                 f"The input is not text in {encoding}. Name its encoding with "
                 "--encoding, or save it as UTF-8."
             ) from None
@@ -75,7 +73,7 @@ def _refuse_damaged_utf8(path: Path) -> None:
                 bad_line = bad_line or number * any(stray)
                 has_letters = has_letters or not all(stray)
     if has_letters:
-        raise CommandError(
+        raise InputError(
             f"The input looks like UTF-8, but line {bad_line} is not. Mend that line, "
             "or name the encoding with --encoding."
         )

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import astroprec as ap
 
-from .helpers import UAS, at_centuries
+from ..helpers import UAS, at_centuries
 
 # Every five days, so that the fortnightly terms are not aliased.
 T = np.linspace(-0.5, 0.5, 7001)

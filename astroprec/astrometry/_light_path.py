@@ -8,7 +8,7 @@ from collections.abc import Callable
 import erfa
 import numpy as np
 
-from .._types import Array
+from .._core import Array
 from ._viewpoint import View
 
 # The values in astropy's twin frames

@@ -1,0 +1,36 @@
+"""What every package needs: argument checks, types, masks and the model base."""
+
+from ._arguments import as_finite_scalar, as_quantity, as_time, choose, simplify
+from ._arrays import compact, mask_of, union, with_mask
+from ._astropy import (
+    TIME_ARRAYS,
+    FrameInfo,
+    as_dict,
+    attributes_equivalent,
+    chosen_iers_table,
+    stored_ut1_minus_utc,
+    time_from_dict,
+)
+from ._components import (
+    AU_PER_DAY,
+    Components,
+    is_spherical,
+    known,
+    plain,
+    spherical_angles,
+    tangent_vector,
+)
+from ._dates import centuries, days_from_j2000, shifted
+from ._extras import require
+from ._model import (
+    CLASS_WATCHERS,
+    SAVED_CLASSES,
+    Model,
+    Registry,
+    complaint,
+    restored,
+    saved_form,
+)
+from ._publishing import publish
+from ._types import Array, JulianDate, Shape
+from ._version import __version__

@@ -1,0 +1,55 @@
+"""Every use of astropy's private API, each with the reason that no public one serves.
+
+``tests/core/test_astropy_private.py`` fails when astropy changes one of them.
+"""
+
+from typing import Any
+
+from astropy.coordinates import BaseCoordinateFrame, CoordinateFrameInfo, SkyOffsetFrame
+from astropy.time import Time
+from astropy.utils import iers
+
+# The keys of `as_dict` that hold a Time's numbers
+TIME_ARRAYS = ("jd1", "jd2", "_delta_ut1_utc", "_delta_tdb_tt")
+
+
+def stored_ut1_minus_utc(time: Time) -> Any:
+    """Return ``time.delta_ut1_utc``, or None where astropy would have to look it up."""
+    return getattr(time, "_delta_ut1_utc", None)
+
+
+def chosen_iers_table() -> iers.IERS | None:
+    """Return what ``earth_orientation_table`` is set to; its ``get`` may download."""
+    return iers.earth_orientation_table._value
+
+
+def attributes_equivalent(left: Any, right: Any) -> bool:
+    """Compare one frame attribute; the public method compares all or none."""
+    return bool(BaseCoordinateFrame._frameattr_equiv(left, right))
+
+
+def as_dict(item: Any) -> dict[str, Any]:
+    """Return all the state of a Time or a frame, which only this method lists."""
+    return item.info._represent_as_dict()
+
+
+def time_from_dict(saved: dict[str, Any]) -> Time:
+    """Undo `as_dict` for a Time."""
+    return Time.info._construct_from_dict(saved)
+
+
+class FrameInfo(CoordinateFrameInfo):
+    """Saves a frame column as a SkyCoord: astropy reads back only classes it lists."""
+
+    @property
+    def file_format(self) -> str | None:
+        """What astropy is now writing the column to, which it tells nobody else."""
+        return self._serialize_context
+
+    def _represent_as_dict(self) -> dict[str, Any]:
+        saved = super()._represent_as_dict()
+        in_file = self.file_format in ("ecsv", "fits", "hdf5", "parquet")
+        if in_file and not isinstance(self._parent, SkyOffsetFrame):
+            saved["__class__"] = "astropy.coordinates.sky_coordinate.SkyCoord"
+            saved["frame"] = self._parent.name
+        return saved

@@ -1,0 +1,205 @@
+"""Space motion of stars over any span of time."""
+
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import (
+    ICRS,
+    BaseCoordinateFrame,
+    DynamicMatrixTransform,
+    SkyCoord,
+    StaticMatrixTransform,
+    frame_transform_graph,
+)
+
+from .._core import Array, Components, known, mask_of, union
+from ..evaluation import Take, map_chunks
+from ..timescales import Instants, saved_exactly
+
+# erfa.pmsafe's floors on the parallax in arcseconds: an absolute one, and one for
+# each radian a year of proper motion, which keeps a star below 1% of light speed.
+_LEAST_PARALLAX, _PARALLAX_PER_MOTION = 5e-7, 326.0
+_KM_PER_S = u.km / u.s
+
+
+def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
+    """Move stars along straight lines in space, to another date.
+
+    This is ERFA's rigorous space motion, with light time, at any epoch.
+
+    Parameters
+    ----------
+    coord : `~astropy.coordinates.SkyCoord`
+        Stars in any frame, with proper motions and an ``obstime``. Distances and
+        radial velocities are used in the rows that have them.
+    time : `~astropy.time.Time` or what it accepts
+        The new dates, which broadcast against the stars.
+
+    Returns
+    -------
+    `~astropy.coordinates.SkyCoord`
+        In the frame of ``coord``, with ``obstime`` set to ``time``. It has the
+        components that ``coord`` has, and no others.
+
+    Notes
+    -----
+    A distance counts as unknown if it is masked, NaN, infinite or not positive, or
+    if it implies a transverse speed above 1% of that of light. Such a star moves by
+    its proper motion alone, and keeps its distance and radial velocity as given,
+    except that infinity becomes NaN. A masked proper motion masks the new position.
+    :ref:`space-motion` gives the limits.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> arcturus = SkyCoord(
+    ...     213.9181 * u.deg, 19.1873 * u.deg, obstime="J1991.25",
+    ...     pm_ra_cosdec=-1093.39 * u.mas / u.yr, pm_dec=-2000.06 * u.mas / u.yr,
+    ... )
+    >>> ap.propagate(arcturus, "J-10000").to_string(precision=1)
+    '217.9 25.8'
+    """
+    coord = _checked(coord)
+    start, end = Instants(coord.obstime, "obstime"), Instants(time)
+    try:
+        shape = np.broadcast_shapes(coord.shape, start.shape, end.shape)
+    except ValueError:
+        raise ValueError(
+            f"Stars of shape {coord.shape} do not broadcast against times of shape "
+            f"{end.shape}. For every star at every time, use coord[:, np.newaxis]."
+        ) from None
+
+    def spread(value: Any) -> Any:
+        if getattr(value, "shape", ()) in ((), shape):
+            return value
+        return np.broadcast_to(value, shape, subok=True)
+
+    frame = coord.frame
+    attributes = {
+        name: spread(getattr(coord, name))
+        for name in frame_transform_graph.frame_attributes
+        if getattr(coord, name) is not None and not frame.is_frame_attr_default(name)
+    }
+    attributes["obstime"] = saved_exactly(spread(end.time))
+    own = {
+        name: attributes.pop(name)
+        for name in frame.frame_attributes & attributes.keys()
+    }
+    target = type(frame)(**own)
+
+    # Straight-line motion looks the same in any fixed axes about the barycentre.
+    if _is_rotation_of_icrs(frame):
+        moved = target.realize_frame(_move(frame.data, start, end, shape))
+    else:
+        icrs = ICRS(_move(frame.transform_to(ICRS()).data, start, end, shape))
+        try:
+            moved = frame_transform_graph.get_transform(ICRS, type(frame))(icrs, target)
+        except erfa.ErfaError as error:
+            raise ValueError(
+                f"Astropy's {type(frame).__name__} frame cannot reach that date. "
+                "Propagate coord.icrs, then transform to one of astroprec's frames."
+            ) from error
+    result = SkyCoord(moved, copy=False)
+    result.frame.set_representation_cls(
+        frame.representation_type, frame.differential_type
+    )
+    for name, value in attributes.items():
+        setattr(result, name, value)
+    return result
+
+
+def _checked(coord: Any) -> SkyCoord:
+    if isinstance(coord, BaseCoordinateFrame) and coord.has_data:
+        coord = SkyCoord(coord, copy=False)
+    if not isinstance(coord, SkyCoord):
+        raise TypeError(f"coord must be a SkyCoord, not {type(coord).__name__}.")
+    if Components.of(coord.data).pm_lat is None:
+        raise ValueError(
+            "coord has no proper motion to apply. Give it one, as in "
+            "SkyCoord(..., pm_ra_cosdec=..., pm_dec=...)."
+        )
+    if coord.obstime is None:
+        raise ValueError(
+            "coord has no obstime, so its motion has no starting date. Give it the "
+            "catalogue's epoch, such as obstime='J1991.25' for Hipparcos or 'J2016' "
+            "for Gaia DR3."
+        )
+    return coord
+
+
+def _is_rotation_of_icrs(frame: BaseCoordinateFrame) -> bool:
+    if "obstime" in frame.frame_attributes:
+        return False
+    steps = frame_transform_graph.get_transform(type(frame), ICRS).transforms
+    return all(
+        isinstance(step, StaticMatrixTransform | DynamicMatrixTransform)
+        for step in steps
+    )
+
+
+def _move(data: Any, start: Instants, end: Instants, shape: tuple[int, ...]) -> Any:
+    star = Components.of(data).physical()
+    inputs = [
+        *star.angles(),
+        known(star.distance, u.pc),
+        known(star.radial_velocity, _KM_PER_S),
+        # TDB would change the interval by 3 ms at most.
+        np.asarray((end.tt[0] - start.tt[0]) + (end.tt[1] - start.tt[1])),
+    ]
+    if (np.abs(inputs[5]) >= 0.5 * erfa.CMPS / 1000).any():
+        raise ValueError(
+            "coord has a radial velocity above half the speed of light, which is no "
+            "star's. Check its unit, and mask any placeholder values."
+        )
+
+    def move_chunk(take: Take) -> list[Array]:
+        return _straight_line(*map(take, inputs))
+
+    *angles, distance, velocity = map_chunks(move_chunk, shape, [()] * 6)
+    mask = union([start.mask, end.mask, mask_of(star.pm_lon_coslat, star.pm_lat)])
+    return star.moved(angles, mask, distance, velocity).representation()
+
+
+def _straight_line(
+    lon: Array,
+    lat: Array,
+    east: Array,
+    north: Array,
+    parsecs: Array,
+    km_per_s: Array,
+    days: Array,
+) -> list[Array]:
+    """Return new angles, distance (au) and radial velocity (au a day), or NaN."""
+    east, north = east * erfa.DJY, north * erfa.DJY
+    floor = np.maximum(_PARALLAX_PER_MOTION * np.hypot(east, north), _LEAST_PARALLAX)
+    has_distance = (parsecs > 0) & (1 / parsecs >= floor)
+    has_velocity = has_distance & ~np.isnan(km_per_s)
+    # A NaN would keep ERFA iterating, so such rows are computed as zeros.
+    valid = np.isfinite(lon + lat + east + north + days)
+    inputs: tuple[Any, ...] = (
+        lon,
+        lat,
+        east / np.cos(lat),
+        north,
+        np.where(has_distance, 1 / parsecs, floor),
+        np.where(has_velocity, km_per_s, 0.0),
+        erfa.DJ00,
+        0.0,
+        erfa.DJ00,
+        days,
+    )
+    if not valid.all():
+        inputs = tuple(np.where(valid, value, 0.0) for value in inputs)
+    lon, lat, east, north, parallax, km_per_s, _ = erfa.ufunc.starpm(*inputs)
+    angles = lon, lat, east * np.cos(lat) / erfa.DJY, north / erfa.DJY
+    return [
+        *(np.where(valid, angle, np.nan) for angle in angles),
+        np.where(valid & has_distance, erfa.DR2AS / parallax, np.nan),
+        np.where(
+            valid & has_velocity, km_per_s * (1000 * erfa.DAYSEC / erfa.DAU), np.nan
+        ),
+    ]

@@ -1,0 +1,17 @@
+"""The frames that users can name."""
+
+from typing import Any
+
+from ._barycentric import MeanEcliptic, MeanEquatorial, TrueEcliptic, TrueEquatorial
+from ._observer import (
+    ApparentEcliptic,
+    ApparentEquatorial,
+    CelestialIntermediate,
+    Horizontal,
+    LocalEquatorial,
+)
+
+FRAMES: tuple[Any, ...] = (
+    *(ApparentEcliptic, ApparentEquatorial, CelestialIntermediate, Horizontal),
+    *(LocalEquatorial, MeanEcliptic, MeanEquatorial, TrueEcliptic, TrueEquatorial),
+)

@@ -1,0 +1,52 @@
+"""Models and frames in astropy's YAML, which ECSV and FITS headers use.
+
+A model is a name or a tagged mapping, read by a safe loader, so opening a file runs no
+code from it.
+"""
+
+from functools import partial
+from typing import Any
+
+from astropy.io.misc.yaml import AstropyDumper, AstropyLoader
+
+from ..._core import SAVED_CLASSES, Model, as_dict, restored, saved_form
+from .._listing import FRAMES
+
+
+def _represent_model(dumper: AstropyDumper, model: Any) -> Any:
+    saved = saved_form(model)
+    if "class" in saved:
+        return dumper.represent_mapping(_tag(saved.pop("class")), saved)
+    # Without this, a repeated name would be written as an anchor and an alias.
+    dumper.alias_key = None
+    return dumper.represent_str(saved["name"])
+
+
+def _represent_frame(dumper: AstropyDumper, frame: Any) -> Any:
+    saved = as_dict(frame)
+    for only_for_columns in ("__class__", "frame"):
+        saved.pop(only_for_columns, None)
+    return dumper.represent_mapping(_tag(type(frame).__name__), saved)
+
+
+def _construct_model(name: str, loader: AstropyLoader, node: Any) -> Model:
+    return restored(loader.construct_mapping(node, deep=True) | {"class": name})
+
+
+def _construct_frame(kind: Any, loader: AstropyLoader, node: Any) -> Any:
+    return kind(**loader.construct_mapping(node, deep=True))
+
+
+def _tag(name: str) -> str:
+    return f"!astroprec.{name}"
+
+
+def register() -> None:
+    """Teach astropy's YAML dumper and loader our models and frames."""
+    AstropyDumper.add_multi_representer(Model, _represent_model)
+    for name in SAVED_CLASSES:
+        AstropyLoader.add_constructor(_tag(name), partial(_construct_model, name))
+    for frame in FRAMES:
+        construct = partial(_construct_frame, frame)
+        AstropyDumper.add_representer(frame, _represent_frame)
+        AstropyLoader.add_constructor(_tag(frame.__name__), construct)

@@ -1,0 +1,61 @@
+"""The nutation models that go by name."""
+
+import erfa
+import numpy as np
+
+from .._core import Array, Registry, centuries
+from ..timescales import FIRST_YEAR, LAST_YEAR
+from ._base import Nutation, from_series
+
+
+def _escapa_2014(jd1: Array, jd2: Array) -> tuple[Array, Array]:
+    """Add Eqs. 15 and 16 of Escapa et al. (2014) to the IAU 2006 nutation."""
+    t = centuries(jd1, jd2)
+    node = erfa.faom03(t)
+    twice_solar_longitude = 2 * (erfa.faf03(t) - erfa.fad03(t) + node)
+    longitude = (
+        -(7.5 + 8.1 * t) * np.sin(node)
+        + 0.5 * np.sin(twice_solar_longitude)
+        - 1.4 * np.cos(node)
+        - 0.5 * np.cos(erfa.falp03(t))
+    )
+    obliquity = 0.8 * np.cos(node) - 0.8 * np.sin(node)
+    delta_psi, delta_epsilon = erfa.nut06a(jd1, jd2)
+    microarcsec = 1e-6 * erfa.DAS2R
+    return delta_psi + longitude * microarcsec, delta_epsilon + obliquity * microarcsec
+
+
+def _zero(jd1: Array, jd2: Array) -> tuple[Array, Array]:
+    return np.zeros_like(jd1), np.zeros_like(jd1)
+
+
+def get_nutation(name: str | Nutation) -> Nutation:
+    """Return a nutation model.
+
+    Parameters
+    ----------
+    name : str or `Nutation`
+        A name from `available_models`, in which case, spaces, hyphens,
+        underscores and accents are ignored. A model is returned as it is.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> ap.get_nutation("iau 2000-b")
+    <nutation model IAU2000B>
+    """
+    return NUTATIONS.get(name)
+
+
+_YEARS = (-4000, 8000)
+NO_NUTATION = from_series("none", _zero, (FIRST_YEAR, LAST_YEAR), "No nutation")
+NUTATIONS = Registry(Nutation, get_nutation)
+for _name, _series, _reference, *_aliases in (
+    ("IAU2006", erfa.nut06a, "IAU 2000A with the IAU 2006 adjustments"),
+    ("Escapa2014", _escapa_2014, "Escapa et al. 2014", "Escapa"),
+    ("IAU2000A", erfa.nut00a, "Mathews et al. 2002"),
+    ("IAU2000B", erfa.nut00b, "McCarthy & Luzum 2003"),
+    ("IAU1980", erfa.nut80, "Seidelmann 1982"),
+):
+    NUTATIONS.add(from_series(_name, _series, _YEARS, _reference), *_aliases)
+NUTATIONS.add(NO_NUTATION)

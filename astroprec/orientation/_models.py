@@ -1,0 +1,68 @@
+"""The models that go by name."""
+
+from typing import Any
+
+import numpy as np
+from astropy.table import Table
+
+from .._core import simplify
+from ..nutation import NUTATIONS, Nutation
+from ..precession import PRECESSIONS, Precession
+from ..timescales import FIRST_YEAR, LAST_YEAR
+
+
+def available_models() -> Table:
+    """List the precession and nutation models that can be chosen by name.
+
+    Returns
+    -------
+    `~astropy.table.Table`
+        With the columns ``kind``, ``name``, ``aliases``, ``first_year``,
+        ``last_year`` and ``reference``.
+    """
+    return Table(
+        names=("kind", "name", "aliases", "first_year", "last_year", "reference"),
+        rows=[
+            (
+                registry.kind,
+                name,
+                ", ".join(aliases),
+                *np.clip(registry.get(name).years, FIRST_YEAR, LAST_YEAR).astype(int),
+                registry.get(name).reference,
+            )
+            for registry in (PRECESSIONS, NUTATIONS)
+            for name, aliases in registry.aliases.items()
+        ],
+    )
+
+
+def register_model(model: Any) -> Any:
+    """Let a model of your own go by its name, in frames, listings and saved files.
+
+    Files then hold only the name, so register the model again before you read them.
+
+    Parameters
+    ----------
+    model : `Precession` or `Nutation`
+        A model whose name is not yet taken.
+
+    Returns
+    -------
+    `Precession` or `Nutation`
+        The same model.
+    """
+    if not isinstance(model, Precession | Nutation):
+        raise TypeError(
+            "model must be an instance of Precession or Nutation, such as "
+            f"Mine(name, years, reference), not {model!r}."
+        )
+    if model.name in PRECESSIONS or model.name in NUTATIONS:
+        raise ValueError(f"The name {model.name!r} is taken; give the model another.")
+    if "+" in model.name or not simplify(model.name):
+        raise ValueError(
+            f"Cannot register {model.name!r}: a name needs a letter or digit, and no "
+            "'+', which joins a precession to a nutation."
+        )
+    registry: Any = PRECESSIONS if isinstance(model, Precession) else NUTATIONS
+    registry.add(model)
+    return model
