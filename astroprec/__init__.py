@@ -30,7 +30,8 @@ from .precession import (
     PrecessionAngles,
     get_precession,
 )
-from .timescales import ValidityWarning, delta_t, format_time, parse_time
+from .sky import get_body
+from .timescales import ValidityWarning, as_tt, as_ut1, delta_t, format_time, parse_time
 
 __all__ = [
     "P04",
@@ -51,9 +52,12 @@ __all__ = [
     "TrueEquatorial",
     "ValidityWarning",
     "__version__",
+    "as_tt",
+    "as_ut1",
     "available_models",
     "delta_t",
     "format_time",
+    "get_body",
     "get_nutation",
     "get_precession",
     "max_threads",

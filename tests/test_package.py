@@ -16,6 +16,7 @@ before, names = paths(), set(graph.frame_attributes)
 loaded = set(sys.modules)
 import astroprec
 
+astroprec.MeanEcliptic()  # The first frame adds more edges.
 assert paths() == before
 assert set(graph.frame_attributes) - names == {"precession", "nutation", "delta_t"}
 new = {name.partition(".")[0] for name in set(sys.modules) - loaded}

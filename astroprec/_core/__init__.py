@@ -1,13 +1,22 @@
 """What every package needs: argument checks, types, masks and the model base."""
 
-from ._arguments import as_finite_scalar, as_quantity, as_time, choose, simplify
-from ._arrays import compact, mask_of, union, with_mask
+from ._arguments import (
+    angle_text,
+    as_finite_scalar,
+    as_quantity,
+    as_time,
+    choose,
+    simplify,
+)
+from ._arrays import compact, mask_of, split_mask, union, with_mask
 from ._astropy import (
     TIME_ARRAYS,
+    ConvertingTime,
     FrameInfo,
     as_dict,
     attributes_equivalent,
     chosen_iers_table,
+    stored_tdb_minus_tt,
     stored_ut1_minus_utc,
     time_from_dict,
 )

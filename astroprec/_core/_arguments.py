@@ -1,8 +1,8 @@
 """Checks on public arguments, with errors that name the argument."""
 
 import difflib
+import re
 import unicodedata
-import warnings
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -11,6 +11,8 @@ import astropy.units as u
 import erfa
 import numpy as np
 from astropy.time import Time, TimeDelta
+
+from ._arrays import split_mask, with_mask
 
 T = TypeVar("T")
 
@@ -35,15 +37,26 @@ def as_time(value: Any, name: str) -> Time:
 
 def _new_time(value: Any) -> Time:
     """Make a Time without ERFA's doubts about UTC, which we do not rely on."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.filterwarnings("always", ".*dubious year", erfa.ErfaWarning)
-        time = Time(value)
-    for warning in caught:
-        if "dubious year" in str(warning.message):
-            time.format = "jd"  # As a calendar date, it would warn when printed.
-        else:
-            warnings.warn(warning.message, stacklevel=2)
-    return time
+    items = np.asarray(value)
+    if not items.size or isinstance(items.flat[0], Time):
+        return Time(value)
+    starts = (
+        re.match(r"[+-]?\d+(?=[-:])", text)
+        for text in np.unique(items.astype(str).astype("U8"))
+    )
+    years = np.array([int(start[0]) for start in starts if start], np.int32)
+    if not (erfa.ufunc.dat(years, 1, 1, 0.0)[1] == 1).any():
+        return Time(value)
+    # Filtering the warning would not be safe in threads, so the clock is read as TT.
+    if items.dtype.kind in "SU":
+        value = with_mask(np.char.rstrip(items.astype(str), "Z"), split_mask(value)[1])
+    clock = Time(value, scale="tt")
+    fields = clock.unmasked.ymdhms
+    jd1, jd2, _ = erfa.ufunc.dtf2d(
+        b"UTC", *(fields[name] for name in fields.dtype.names)
+    )
+    # As a calendar date, it would warn when printed.
+    return Time(with_mask(jd1, split_mask(clock.jd1)[1]), jd2, format="jd", scale="utc")
 
 
 def as_quantity(value: Any, unit: u.UnitBase, name: str) -> u.Quantity:
@@ -52,6 +65,8 @@ def as_quantity(value: Any, unit: u.UnitBase, name: str) -> u.Quantity:
         value = value.to(u.s)
     try:
         quantity = value if isinstance(value, u.Quantity) else u.Quantity(value)
+        if np.ma.is_masked(value):
+            quantity = with_mask(quantity, np.ma.getmaskarray(value))
         if quantity.unit is u.one and not quantity.value.any():
             return quantity.value * unit
         if quantity.unit is unit:
@@ -101,3 +116,10 @@ def choose(value: Any, choices: Mapping[str, T], name: str) -> T:
         if simplify(choice) == simplify(value):
             return entry
     raise unknown_name(value, choices, name)
+
+
+def angle_text(arcseconds: float) -> str:
+    """Return the size of an error to two figures, in a unit that suits it."""
+    units = ("deg", 3600), ("arcmin", 60), ("arcsec", 1), ("mas", 1e-3), ("uas", 1e-6)
+    name, size = next((unit for unit in units if arcseconds >= 2 * unit[1]), units[-1])
+    return f"{float(f'{arcseconds / size:.2g}'):g} {name}"

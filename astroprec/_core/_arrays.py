@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from astropy.utils.masked import Masked
+from astropy.utils.masked import Masked, get_data_and_mask
 from astropy.utils.shapes import unbroadcast
 
 from ._types import Array
@@ -23,6 +23,13 @@ def union(masks: Iterable[Array | None]) -> Array | None:
         if mask is not None:
             total = np.asarray(mask if total is None else total | mask)
     return total
+
+
+def split_mask(values: Any) -> tuple[Any, Array | None]:
+    """Return the data and any mask; to pandas, ``mask`` is a method."""
+    if isinstance(values, Masked | np.ma.MaskedArray):
+        return get_data_and_mask(values)
+    return values, None
 
 
 def mask_of(*values: Any) -> Array | None:

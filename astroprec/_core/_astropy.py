@@ -6,7 +6,7 @@
 from typing import Any
 
 from astropy.coordinates import BaseCoordinateFrame, CoordinateFrameInfo, SkyOffsetFrame
-from astropy.time import Time
+from astropy.time import Time, TimeInfo
 from astropy.utils import iers
 
 # The keys of `as_dict` that hold a Time's numbers
@@ -16,6 +16,52 @@ TIME_ARRAYS = ("jd1", "jd2", "_delta_ut1_utc", "_delta_tdb_tt")
 def stored_ut1_minus_utc(time: Time) -> Any:
     """Return ``time.delta_ut1_utc``, or None where astropy would have to look it up."""
     return getattr(time, "_delta_ut1_utc", None)
+
+
+def stored_tdb_minus_tt(time: Time) -> Any:
+    """Return ``time.delta_tdb_tt``, or None where astropy would have to compute it."""
+    return getattr(time, "_delta_tdb_tt", None)
+
+
+class _PlainTimeInfo(TimeInfo):
+    def _represent_as_dict(self, *args: Any) -> dict[str, Any]:
+        # Astropy reads back only the classes that it lists.
+        saved = super()._represent_as_dict(*args)
+        return saved | {"__class__": "astropy.time.core.Time"}
+
+
+class ConvertingTime(Time):
+    """A Time that changes scale by `converted`, and is saved as a plain one.
+
+    Setting ``delta_ut1_utc`` would not do: arithmetic drops it, and astropy would still
+    go through UTC, which ERFA refuses before the year -4799.
+    """
+
+    info = _PlainTimeInfo()
+
+    def converted(self, scale: str) -> Time:
+        """Return the same instants on ``scale``."""
+        raise NotImplementedError
+
+    def plain(self) -> Time:
+        """Return the same numbers as astropy's own class."""
+        return self.replicate(cls=Time)
+
+    def _set_scale(self, scale: str) -> None:
+        if scale == self.scale or scale == "local":
+            super()._set_scale(scale)
+            return
+        time = self.converted(scale)
+        details = scale, self.precision, self.in_subfmt, self.out_subfmt
+        self._time = self.FORMATS[self.format](
+            time.jd1, time.jd2, *details, from_jd=True
+        )
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return Time, (self.plain(),)
+
+    def __repr__(self) -> str:
+        return repr(self.plain())
 
 
 def chosen_iers_table() -> iers.IERS | None:

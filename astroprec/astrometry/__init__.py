@@ -1,5 +1,5 @@
 """From a star to an observer: space motion, parallax and the path of the light."""
 
-from ._motion import propagate
+from ._motion import only_rotates, propagate
 from ._observation import observe, reduce
 from ._viewpoint import WEATHER, Ground, Viewpoint

@@ -47,27 +47,15 @@ def apparent(view: View, distance: Array, direction: Array) -> Array:
 def astrometric(view: View, distance: Array, seen: Array) -> Array:
     """Undo `apparent`."""
     astrom = view.astrom
-    proper = erfa.ufunc.trxp(view.matrix, seen)
+    proper = unit(erfa.ufunc.trxp(view.matrix, seen))
     direction = erfa.ufunc.ab(proper, -astrom["v"], astrom["em"], astrom["bm1"])
     # A pass gains 4 digits, and nearly 2 even on the Sun's disc.
     for _ in range(8):
-        miss = unit(proper) - _deflect_and_aberrate(astrom, direction, distance)
+        miss = proper - _deflect_and_aberrate(astrom, direction, distance)
         direction = unit(direction + miss)
         if not (np.abs(miss) > 1e-13).any():
             break
     return direction
-
-
-def refract(atmosphere: Array, direction: Array) -> Array:
-    """Return the direction as seen through the air."""
-    _, _, minus_lon, lat, _ = erfa.ufunc.atioq(*erfa.ufunc.c2s(direction), atmosphere)
-    return erfa.ufunc.s2c(-minus_lon, lat)
-
-
-def unrefract(atmosphere: Array, direction: Array) -> Array:
-    """Undo `refract`, as nearly as ERFA does."""
-    lon, lat = erfa.ufunc.c2s(direction)
-    return erfa.ufunc.s2c(*erfa.ufunc.atoiq(b"H", -lon, lat, atmosphere))
 
 
 def carry(

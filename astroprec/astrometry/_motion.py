@@ -6,21 +6,26 @@ import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import (
+    FK4,
     ICRS,
     BaseCoordinateFrame,
     DynamicMatrixTransform,
+    FK4NoETerms,
     SkyCoord,
     StaticMatrixTransform,
     frame_transform_graph,
 )
+from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, Components, known, mask_of, union
+from .._core import Array, Components, Shape, known, mask_of, union
 from ..evaluation import Take, map_chunks
-from ..timescales import Instants, saved_exactly
+from ..timescales import Instants, handed_out, warn_once
+from ._fk4 import fk4_from_icrs, icrs_from_fk4
 
 # erfa.pmsafe's floors on the parallax in arcseconds: an absolute one, and one for
 # each radian a year of proper motion, which keeps a star below 1% of light speed.
 _LEAST_PARALLAX, _PARALLAX_PER_MOTION = 5e-7, 326.0
+_FIRST_UTC_YEAR = -4799
 _KM_PER_S = u.km / u.s
 
 
@@ -45,6 +50,9 @@ def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
 
     Notes
     -----
+    Proper motions in FK4 are referred to its turning axes, per tropical year, as in
+    `erfa.fk425`. Those in FK5 are taken as inertial, as in astropy.
+
     A distance counts as unknown if it is masked, NaN, infinite or not positive, or
     if it implies a transverse speed above 1% of that of light. Such a star moves by
     its proper motion alone, and keeps its distance and radial velocity as given,
@@ -84,7 +92,7 @@ def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
         for name in frame_transform_graph.frame_attributes
         if getattr(coord, name) is not None and not frame.is_frame_attr_default(name)
     }
-    attributes["obstime"] = saved_exactly(spread(end.time))
+    attributes["obstime"] = handed_out(spread(end.time))
     own = {
         name: attributes.pop(name)
         for name in frame.frame_attributes & attributes.keys()
@@ -92,17 +100,12 @@ def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
     target = type(frame)(**own)
 
     # Straight-line motion looks the same in any fixed axes about the barycentre.
-    if _is_rotation_of_icrs(frame):
+    if only_rotates(type(frame)) and "obstime" not in frame.frame_attributes:
         moved = target.realize_frame(_move(frame.data, start, end, shape))
+    elif isinstance(frame, FK4 | FK4NoETerms):
+        moved = fk4_from_icrs(_move(icrs_from_fk4(frame), start, end, shape), target)
     else:
-        icrs = ICRS(_move(frame.transform_to(ICRS()).data, start, end, shape))
-        try:
-            moved = frame_transform_graph.get_transform(ICRS, type(frame))(icrs, target)
-        except erfa.ErfaError as error:
-            raise ValueError(
-                f"Astropy's {type(frame).__name__} frame cannot reach that date. "
-                "Propagate coord.icrs, then transform to one of astroprec's frames."
-            ) from error
+        moved = _move_in_icrs(frame, target, start, end, shape)
     result = SkyCoord(moved, copy=False)
     result.frame.set_representation_cls(
         frame.representation_type, frame.differential_type
@@ -131,14 +134,46 @@ def _checked(coord: Any) -> SkyCoord:
     return coord
 
 
-def _is_rotation_of_icrs(frame: BaseCoordinateFrame) -> bool:
-    if "obstime" in frame.frame_attributes:
-        return False
-    steps = frame_transform_graph.get_transform(type(frame), ICRS).transforms
+def only_rotates(frame: type) -> bool:
+    """Tell whether every step from a frame to the ICRS is a matrix."""
     return all(
         isinstance(step, StaticMatrixTransform | DynamicMatrixTransform)
-        for step in steps
+        for step in frame_transform_graph.get_transform(frame, ICRS).transforms
     )
+
+
+def _move_in_icrs(
+    frame: BaseCoordinateFrame,
+    target: BaseCoordinateFrame,
+    start: Instants,
+    end: Instants,
+    shape: Shape,
+) -> BaseCoordinateFrame:
+    name, icrs = type(frame).__name__, frame.transform_to(ICRS())
+    from_icrs = frame_transform_graph.get_transform(ICRS, type(frame))
+    differences = any(
+        getattr(step, "finite_difference_frameattr_name", None)
+        for step in from_icrs.transforms
+    )
+    if differences:
+        # Astropy's two ways disagree, by the precession in its geocentric ecliptic
+        # frames. The velocities came by the way in, so that is the one to undo.
+        again = from_icrs(icrs, frame.replicate_without_data()).transform_to(ICRS())
+        first, second = (each.cartesian.differentials["s"] for each in (icrs, again))
+        place = icrs.cartesian.without_differentials()
+        icrs = ICRS(place.with_differentials(2 * first - second))
+        if end.span[0] < _FIRST_UTC_YEAR:
+            raise ValueError(
+                f"Astropy's {name} frame cannot reach that date. Propagate coord.icrs, "
+                "then transform to one of astroprec's frames."
+            )
+        text = (
+            f"Astropy finds proper motions in {name} from places a second apart, to no "
+            "better than milliarcseconds a year. Propagate the star in the ICRS, and "
+            "then transform."
+        )
+        warn_once([text], AstropyUserWarning)
+    return from_icrs(ICRS(_move(icrs.data, start, end, shape)), target)
 
 
 def _move(data: Any, start: Instants, end: Instants, shape: tuple[int, ...]) -> Any:

@@ -19,8 +19,9 @@ from .._core import (
     tangent_vector,
 )
 from ..evaluation import Take, map_chunks
-from ._light_path import apparent, astrometric, carry, refract, unrefract
+from ._light_path import apparent, astrometric, carry
 from ._parallax import Body, seen_by_observer, seen_from_barycentre
+from ._refraction import Air, refract, unrefract
 from ._viewpoint import View, Viewpoint
 
 # Seconds from the time of observation, and the weights of a fourth-order difference.
@@ -41,7 +42,7 @@ def reduce(data: BaseRepresentation, viewpoint: Viewpoint, shape: Shape) -> Any:
     return _run(_inward, data, viewpoint, shape)
 
 
-def _outward(body: Body, view: View, drift: _Drift, air: Array | None) -> Body:
+def _outward(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
     direction, distance, rate, radial_velocity = seen_by_observer(body, view.astrom)
     seen, rate = carry(partial(apparent, view, distance), direction, rate)
     if rate is not None:
@@ -51,7 +52,7 @@ def _outward(body: Body, view: View, drift: _Drift, air: Array | None) -> Body:
     return Body(seen, distance, rate, radial_velocity)
 
 
-def _inward(body: Body, view: View, drift: _Drift, air: Array | None) -> Body:
+def _inward(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
     seen, distance, rate, radial_velocity = body
     if air is not None:
         seen, rate = carry(partial(unrefract, air), seen, rate)
@@ -64,7 +65,7 @@ def _inward(body: Body, view: View, drift: _Drift, air: Array | None) -> Body:
 
 
 def _run(
-    stages: Callable[[Body, View, _Drift, Array | None], Body],
+    stages: Callable[[Body, View, _Drift, Air | None], Body],
     data: BaseRepresentation,
     viewpoint: Viewpoint,
     frame_shape: Shape,

@@ -9,12 +9,13 @@ import numpy as np
 from astropy.coordinates import EarthLocation
 
 from .._core import Array, known, mask_of, shifted, union
-from ..ephemeris import ORBIT_COMPLAINT, beyond_ephemeris, earth_state
+from ..ephemeris import ORBIT_COMPLAINT, beyond_ephemeris, earth_state, from_earth
 from ..evaluation import Take
 from ..nutation import Nutation
 from ..orientation import Axes, matrices_of_date, terrestrial_matrix
 from ..precession import Precession
 from ..timescales import Instants, polar_motion
+from ._refraction import Air
 
 # Radians a second, as in erfa.pvtob
 _EARTH_SPIN = 1.00273781191135448 * erfa.D2PI / erfa.DAYSEC
@@ -64,7 +65,7 @@ class Viewpoint:
             site = np.stack(np.broadcast_arrays(*(known(x, u.m) for x in place)), -1)
         self._site = site if site.any() else None  # ITRS, in metres
         self._local_axes: Array | None = None
-        self._atmosphere: Array | None = None
+        self._air: Air | None = None
         self.mask = union([instants.mask, mask_of(*place)])
         if ground is None:
             return
@@ -74,15 +75,33 @@ class Viewpoint:
                 "location=EarthLocation.from_geodetic(longitude, latitude, height)."
             )
         with np.errstate(invalid="ignore"):
-            lon, lat, _ = erfa.gc2gd(erfa.WGS84, site)
+            # ERFA takes NaN for the pole.
+            lon, lat, height = np.where(
+                np.isnan(site).any(axis=-1), np.nan, erfa.gc2gd(erfa.WGS84, site)
+            )
             self._local_axes = _local_axes(lon, lat, ground.is_horizon)
-        zenith = np.pi / 2 if ground.is_horizon else lat
-        self._atmosphere = _atmosphere(ground.weather, zenith)
+        weather = list(map(known, ground.weather, WEATHER.values()))
+        if weather[0].any():
+            zenith = np.pi / 2 if ground.is_horizon else lat
+            self._air = Air.over(weather, height, lat, zenith)
         self.mask = union([self.mask, mask_of(*ground.weather)])
 
-    def atmosphere(self, take: Take) -> Array | None:
-        """Return ERFA's parameters for refraction alone, or None for a vacuum."""
-        return None if self._atmosphere is None else take(self._atmosphere)
+    def atmosphere(self, take: Take) -> Air | None:
+        """Return one chunk's air, or None for a vacuum."""
+        return None if self._air is None else Air(*(take(x, 1) for x in self._air))
+
+    def place_of(self, body: str, ephemeris: str) -> Array:
+        """Return where a body was, in the ICRS and in au, when the light left it."""
+        earth = earth_state(self._instants.tt, None)
+        geocentric = from_earth(body, self._instants.tt, earth, ephemeris)
+        with np.errstate(invalid="ignore"):
+            site = self.views()(Take()).astrom["eb"] - earth[..., 1, :]
+            place = geocentric(np.zeros(()))
+            # The Sun moves 0.01 arcsec meanwhile, but off its own centre it would
+            # deflect its light by up to forty times that.
+            for _ in range(0 if body == "sun" else 2):
+                place = geocentric(np.asarray(erfa.ufunc.pm(place - site) / erfa.DC))
+        return place + earth[..., 1, :]
 
     def views(self, seconds: float = 0) -> Callable[[Take], View]:
         """Prepare for ``seconds`` after the time of observation."""
@@ -123,22 +142,6 @@ def _local_axes(lon: Array, lat: Array, is_horizon: bool) -> Array:
         # South, east and up become north, east and up.
         return np.diag([-1.0, 1, 1]) @ erfa.ry(np.pi / 2 - lat, meridian)
     return np.diag([1.0, -1, 1]) @ meridian
-
-
-def _atmosphere(
-    air: Sequence[u.Quantity], zenith_latitude: Array | float
-) -> Array | None:
-    weather = list(map(known, air, WEATHER.values()))
-    if not weather[0].any():
-        return None
-    # ERFA would clip a NaN to a limit.
-    unknown = np.isnan(sum(weather))
-    constants = erfa.refco(*map(np.nan_to_num, weather))
-    shape = np.broadcast_shapes(unknown.shape, np.shape(zenith_latitude))
-    astrom = np.zeros(shape, erfa.dt_eraASTROM)
-    astrom["refa"], astrom["refb"] = np.where(unknown, np.nan, constants)
-    astrom["sphi"], astrom["cphi"] = np.sin(zenith_latitude), np.cos(zenith_latitude)
-    return astrom
 
 
 def _position_velocity(position: Array | float, velocity: Array | float) -> Array:

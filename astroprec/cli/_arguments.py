@@ -3,13 +3,17 @@
 import argparse
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import takewhile
 from typing import Any
 
 from .._core import __version__
 from ..catalogues import FORMATS, MAX_ROWS
 from ..lab import FORMS
+from ..timescales import parse_time
 from . import _reports
 from ._frames import FRAME_NAMES
+from ._location import parse_location
 from ._position import position
 from ._transform import transform
 
@@ -68,12 +72,39 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _add_compare(command(_reports.compare, _COMPARE_EXAMPLES))
     _add_vlbi(command(_reports.vlbi, _VLBI_EXAMPLES))
     # With a space in it, argparse takes -2559-06-21 for a value and not for a flag.
+    argv = _with_values_joined(argv)
     words = [f"{word} " if re.match(r"-[\d.]", word) else word for word in argv]
     arguments = parser.parse_args(words)
     for name, value in vars(arguments).items():
         if isinstance(value, str) and value not in argv and value[:-1] in argv:
             setattr(arguments, name, value[:-1])
     return arguments
+
+
+def _with_values_joined(argv: Sequence[str]) -> list[str]:
+    """Make one word of a place or a date that was typed without quotes."""
+    readers: dict[str, Callable[[str], Any]] = {"--location": parse_location}
+    if argv and argv[0] not in ("compare", "vlbi"):
+        readers["--time"] = parse_time
+
+    def reads(flag: str, words: list[str]) -> bool:
+        with suppress(ValueError):
+            return readers[flag](" ".join(words)) is not None
+        return False
+
+    rest, joined = list(argv), []
+    while rest:
+        joined.append(flag := rest.pop(0))
+        if flag not in readers:
+            continue
+        run = list(takewhile(lambda word: not re.match(r"-[-a-z]|.*\s", word), rest))
+        if len(run) < 2 or (flag == "--location" and reads(flag, run[:1])):
+            continue
+        lengths = (n for n in range(len(run), 0, -1) if reads(flag, run[:n]))
+        count = next(lengths, len(run) if flag == "--location" else 1)
+        joined.append(" ".join(rest[:count]))
+        del rest[:count]
+    return joined
 
 
 def _add_calendar(parser: Any) -> None:
@@ -95,7 +126,7 @@ def _add_frame_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--nutation",
         metavar="MODEL",
-        help="default: IAU2006 for the years -4000 to 8000, otherwise none",
+        help="default: IAU2006 for the years -13000 to 17000, otherwise none",
     )
     group.add_argument(
         "--location",
@@ -112,7 +143,9 @@ def _add_frame_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_position(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("coordinates", help="ICRS right ascension and declination")
+    parser.add_argument(
+        "coordinates", nargs="+", help="ICRS right ascension and declination"
+    )
     parser.add_argument("--time", required=True, help=_TIME_FORMS)
     parser.add_argument(
         "--to",

@@ -6,26 +6,26 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 import astropy.units as u
+import numpy as np
 from astropy.coordinates import ICRS, EarthLocation
 from astropy.time import Time
 
 from .._core import Model, choose
-from ..catalogues import InputError, note, parse_angle
+from ..catalogues import InputError, note
 from ..frames import FRAMES
 from ..nutation import get_nutation
+from ..orientation import models_for
 from ..precession import get_precession
 from ..timescales import Instants
+from ._location import parse_location
 
 FRAME_NAMES: dict[str, Any] = {
     re.sub(r"(?<=.)(?=[A-Z])", "-", frame.__name__).lower(): frame for frame in FRAMES
 } | {"icrs": ICRS}
-_DEFAULT_MODELS: dict[str, tuple[Any, str]] = {
-    "precession": (get_precession, "Vondrak2011"),
-    "nutation": (get_nutation, "none"),
-}
+_GET_MODEL: dict[str, Any] = {"precession": get_precession, "nutation": get_nutation}
 _OPTION_UNITS = {"delta_t": u.s, "pressure": u.hPa, "temperature": u.deg_C}
 # The frame attributes that options set, apart from the time
-OPTIONS = (*_DEFAULT_MODELS, "location", *_OPTION_UNITS)
+OPTIONS = (*_GET_MODEL, "location", *_OPTION_UNITS)
 
 
 def frame_named(name: str) -> tuple[str, Any]:
@@ -33,51 +33,27 @@ def frame_named(name: str) -> tuple[str, Any]:
     return choose(name, {item[0]: item for item in FRAME_NAMES.items()}, "frame")
 
 
-def parse_location(text: str) -> EarthLocation:
-    """Read longitude, latitude and optional height."""
-    parts = [part.strip() for part in text.split(",")] if "," in text else text.split()
-    try:
-        if len(parts) not in (2, 3):
-            raise ValueError("it needs two or three values")
-        if parts[0].endswith(("N", "S")) or parts[1].endswith(("E", "W")):
-            parts[:2] = parts[1], parts[0]
-        lon, lat = (
-            -parse_angle(part[:-1])
-            if part.endswith(marks[1])
-            else parse_angle(part.removesuffix(marks[0]))
-            for part, marks in zip(parts, ("EW", "NS"), strict=False)
-        )
-        height = float(parts[2].removesuffix("m")) if len(parts) == 3 else 0.0
-        if not (abs(lon) <= 360 and abs(lat) <= 90 and abs(height) < 1e6):
-            raise ValueError("a value is out of range")
-    except ValueError as reason:
-        raise InputError(
-            f"Cannot read --location {text!r}: {reason}. Give degrees east, degrees "
-            "north and optionally metres, as in 31.13,29.98,60 or 29.98N,31.13E."
-        ) from None
+def _location(text: str) -> EarthLocation:
+    lon, lat, height = parse_location(text)
     note(f"location: longitude {lon:.6g} east, latitude {lat:.6g} north, {height:g} m")
     return EarthLocation.from_geodetic(lon, lat, height)
 
 
 def _default_model(kind: str, times: Sequence[Time]) -> Model:
-    get_model, fallback = _DEFAULT_MODELS[kind]
-    model = get_model("IAU2006")
-    if any(any(Instants(time).complaints(model)) for time in times):
-        first, last = model.years
-        note(
-            f"{kind}: {fallback}, as a date is outside the years {first:g} to {last:g}"
-        )
-        return get_model(fallback)
-    note(f"{kind}: {model}")
+    spans = np.array([Instants(time).span for time in times])
+    model = models_for((spans[:, 0].min(), spans[:, 1].max()))[kind == "nutation"]
+    usual = _GET_MODEL[kind]("IAU2006")
+    why = ", as a date is outside the years {} to {}".format(*usual.years)
+    note(f"{kind}: {model}{'' if model == usual else why}")
     return model
 
 
 def read_attribute(name: str, value: Any) -> Any:
     """Turn an option's value, or what `write_attribute` wrote, into an attribute."""
-    if name in _DEFAULT_MODELS:
-        return _DEFAULT_MODELS[name][0](value)
+    if name in _GET_MODEL:
+        return _GET_MODEL[name](value)
     if name == "location":
-        return parse_location(value)
+        return _location(value)
     return u.Quantity(value, _OPTION_UNITS[name])
 
 
@@ -99,8 +75,10 @@ def frame_attributes(
             attributes[name] = read_attribute(name, value)
             if name not in needed:
                 note(f"--{name.replace('_', '-')} plays no part in this frame")
-        elif name in needed and name in _DEFAULT_MODELS:
+        elif name in needed and name in _GET_MODEL:
             attributes[name] = _default_model(name, times)
+    if "temperature" in attributes.keys() & needed and "pressure" not in attributes:
+        note("--temperature plays no part without --pressure")
     return attributes
 
 

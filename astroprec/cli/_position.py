@@ -25,7 +25,7 @@ def position(arguments: argparse.Namespace) -> None:
     default = "horizontal" if arguments.location else "mean-equatorial"
     name, frame = frame_named(arguments.to or default)
     time = parse_time(arguments.time, arguments.calendar)
-    ra, dec = _parse_coordinates(arguments.coordinates)
+    ra, dec = _parse_coordinates(" ".join(arguments.coordinates))
     extras = {"parallax": arguments.parallax, "rv": arguments.rv}
     extras |= zip(("pmra", "pmdec"), arguments.pm or (), strict=False)
     star = Stars(
@@ -34,6 +34,8 @@ def position(arguments: argparse.Namespace) -> None:
         {key: np.array([value]) for key, value in extras.items() if value is not None},
     )
     if arguments.pm is None:
+        if arguments.epoch is not None or arguments.rv is not None:
+            note("--epoch and --rv play no part without --pm")
         note("no proper motion is applied; see --pm")
     elif arguments.epoch is None:
         raise InputError(

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -104,7 +105,7 @@ def transform(arguments: argparse.Namespace) -> None:
     details = {
         "frame": target_name,
         "columns": ",".join(new_names),
-        "time": arguments.time,
+        "time": _lasting(arguments.time, time),
         "calendar": arguments.calendar,
     }
     details |= {
@@ -116,6 +117,12 @@ def transform(arguments: argparse.Namespace) -> None:
         details["motion_from"] = arguments.epoch or "ref_epoch"
     _record(table, details)
     write_table(table, arguments.output, kind, arguments.overwrite)
+
+
+def _lasting(text: str, time: Time) -> str:
+    """Return text that will still mean ``time`` when it is read again."""
+    is_now = text.strip().lower().startswith("now") and not time.shape
+    return f"JD {Decimal(time.jd1) + Decimal(time.jd2):.14f}" if is_now else text
 
 
 def _units(settings: list[str], names: list[str]) -> dict[str, str]:

@@ -1,12 +1,15 @@
 """The Earth's place and velocity, for parallax, light deflection and aberration."""
 
+from collections.abc import Callable
+from typing import Any
+
 import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import get_body_barycentric_posvel, solar_system_ephemeris
 from astropy.time import Time
 
-from .._core import AU_PER_DAY, Array, JulianDate, shifted
+from .._core import Array, JulianDate, shifted
 from ..evaluation import evaluate
 from ..timescales import Instants, tdb_minus_tt
 
@@ -43,7 +46,7 @@ def earth_state(tt: JulianDate, beyond: Array | None) -> Array:
     They are the rows of a (..., 3, 3) array, in au and au a day.
     """
     if not _is_builtin():
-        return _from_kernel(tt)
+        return through_astropy(_from_kernel, tt)
     if beyond is None:
         return evaluate(_from_erfa, tt)
     state = evaluate(_from_erfa, (np.where(beyond, np.nan, tt[0]), tt[1]))
@@ -57,15 +60,24 @@ def _from_erfa(jd1: Array, jd2: Array) -> Array:
     return np.stack([heliocentric["p"], barycentric["p"], barycentric["v"]], axis=1)
 
 
-def _from_kernel(tt: JulianDate) -> Array:
+def builtin_earth_state(tt: JulianDate) -> Array:
+    """Return the `earth_state` that needs no kernel."""
+    return evaluate(_from_erfa, tt)
+
+
+def _from_kernel(time: Time) -> list[Any]:
     """Use the ephemeris that astropy is set to, so that its Moon is our Moon."""
+    place, velocity = get_body_barycentric_posvel("earth", time)
+    sun, _ = get_body_barycentric_posvel("sun", time)
+    return [place - sun, place, velocity * u.day]
+
+
+def through_astropy(vectors: Callable[[Time], list[Any]], tt: JulianDate) -> Array:
+    """Return astropy's ``vectors(time)`` in au, as rows of an array for each date."""
     jd1, jd2 = np.broadcast_arrays(*shifted(tt, evaluate(tdb_minus_tt, tt)))
     known = np.isfinite(jd1 + jd2)
-    state = np.full((*known.shape, 3, 3), np.nan)
-    if known.any():
-        time = Time(jd1[known], jd2[known], format="jd", scale="tdb")
-        place, velocity = get_body_barycentric_posvel("earth", time)
-        sun, _ = get_body_barycentric_posvel("sun", time)
-        vectors = (place - sun, u.au), (place, u.au), (velocity, AU_PER_DAY)
-        state[known] = np.stack([v.xyz.to_value(unit).T for v, unit in vectors], axis=1)
-    return state
+    time = Time(jd1[known], jd2[known], format="jd", scale="tdb")
+    found = np.stack([v.xyz.to_value(u.au).T for v in vectors(time)], axis=1)
+    rows = np.full(known.shape + found.shape[1:], np.nan)
+    rows[known] = found
+    return rows

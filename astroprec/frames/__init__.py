@@ -9,6 +9,7 @@ from ._observer import (
     CelestialIntermediate,
     Horizontal,
     LocalEquatorial,
+    viewpoint_of,
 )
 
 __all__ = [

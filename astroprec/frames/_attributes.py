@@ -16,7 +16,7 @@ from astropy.time import Time
 from .._core import Model, as_quantity, as_time, known
 from ..nutation import get_nutation
 from ..precession import get_precession
-from ..timescales import saved_exactly
+from ..timescales import handed_out
 
 J2000 = Time("J2000", scale="tt")
 GEOCENTRE = EarthLocation(0 * u.m, 0 * u.m, 0 * u.m)
@@ -45,7 +45,7 @@ class DeltaTAttribute(QuantityAttribute):
 
 
 def _time(value: Any, name: str) -> Time | None:
-    return None if value is None else saved_exactly(as_time(value, name))
+    return None if value is None else handed_out(as_time(value, name))
 
 
 def _location(value: Any, name: str) -> Any:

@@ -17,6 +17,13 @@ _MEAN = """Parameters
         The date of the axes. The default is J2000.
     precession : str or `Precession`, optional
         The precession model. The default is ``"IAU2006"``."""
+_NOTES = """
+
+    Notes
+    -----
+    The date of the axes is ``equinox``, never ``obstime``. ``SkyCoord`` takes
+    ``obstime="J2026.5"`` as the epoch of the star's place and does not show it to the
+    frame, which stays at J2000."""
 _TRUE = f"""{_MEAN}
     nutation : str or `Nutation`, optional
         The nutation model. The default is ``"IAU2006"``."""
@@ -29,7 +36,7 @@ class BarycentricFrame(FrameOfDate):
     precession = ModelAttribute(get_precession, doc="The precession model")
 
 
-@format_doc(None, parameters=_MEAN)
+@format_doc(None, parameters=_MEAN + _NOTES)
 class MeanEquatorial(BaseRADecFrame, BarycentricFrame):
     """``ra`` and ``dec`` from the mean equator and equinox of a date.
 
@@ -42,7 +49,7 @@ class MeanEquatorial(BaseRADecFrame, BarycentricFrame):
     _axes = Axes.EQUATOR
 
 
-@format_doc(None, parameters=_TRUE)
+@format_doc(None, parameters=_TRUE + _NOTES)
 class TrueEquatorial(BaseRADecFrame, BarycentricFrame):
     """``ra`` and ``dec`` from the true equator and equinox of a date.
 
@@ -56,7 +63,7 @@ class TrueEquatorial(BaseRADecFrame, BarycentricFrame):
     nutation = ModelAttribute(get_nutation, doc="The nutation model")
 
 
-@format_doc(None, parameters=_MEAN)
+@format_doc(None, parameters=_MEAN + _NOTES)
 class MeanEcliptic(BaseEclipticFrame, BarycentricFrame):
     """``lon`` and ``lat`` from the ecliptic and mean equinox of a date.
 
@@ -69,7 +76,7 @@ class MeanEcliptic(BaseEclipticFrame, BarycentricFrame):
     _axes = Axes.ECLIPTIC
 
 
-@format_doc(None, parameters=_TRUE)
+@format_doc(None, parameters=_TRUE + _NOTES)
 class TrueEcliptic(BaseEclipticFrame, BarycentricFrame):
     """``lon`` and ``lat`` from the ecliptic and true equinox of a date.
 

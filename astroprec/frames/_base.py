@@ -1,5 +1,6 @@
 """What all of our frames share."""
 
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 import numpy as np
@@ -12,6 +13,14 @@ from ..timescales import Instants
 from ._attributes import CHECKS
 from ._offsets import follow_origin
 
+# Astropy makes offset frames on demand, and other packages add frames at any time.
+BEFORE_USE: list[Callable[[], None]] = []
+
+
+def _prepare() -> None:
+    for step in BEFORE_USE:
+        step()
+
 
 class FrameOfDate(BaseCoordinateFrame):
     """A frame whose axes follow a chosen precession model."""
@@ -22,6 +31,14 @@ class FrameOfDate(BaseCoordinateFrame):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         if isinstance(self, SkyOffsetFrame):
             follow_origin(type(self), kwargs)
+        _prepare()
+        own, other = "equinox", "obstime"
+        if own not in self.frame_attributes:
+            own, other = other, own
+        if other in kwargs:
+            raise TypeError(
+                f"{type(self).__name__} takes its date as {own}=, not {other}=."
+            )
         for name in self.frame_attributes:
             if name in kwargs and name in CHECKS:
                 kwargs[name] = CHECKS[name](kwargs[name], name)
@@ -36,10 +53,18 @@ class FrameOfDate(BaseCoordinateFrame):
         return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        _prepare()
         self.__dict__.update(state)
         if isinstance(state.get("info"), dict):
             for name, value in self.__dict__.pop("info").items():
                 setattr(self.info, name, value)
+
+    def is_frame_attr_default(self, attrnm: str) -> bool:
+        """Tell whether an attribute was left at its default."""
+        # SkyCoord asks this just before it looks for a path.
+        if attrnm == "precession":
+            _prepare()
+        return bool(super().is_frame_attr_default(attrnm))
 
     def is_equivalent_frame(self, other: Any) -> bool:
         """Tell whether ``other`` is of the same class, with the same attributes."""

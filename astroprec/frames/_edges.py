@@ -1,12 +1,15 @@
 """Our edges in astropy's transform graph.
 
-Each frame is joined to the ICRS and to itself, and to nothing else. So no path
-between astropy's frames can run through ours, and no path between ours runs through
-astropy code that fails in the far past.
+Each frame hangs off the ICRS. No path between astropy's frames runs through ours, and
+no path between ours runs through astropy code that fails in the far past.
 """
 
+import threading
+from functools import partial
 from typing import Any
 
+import astropy.units as u
+import numpy as np
 from astropy.coordinates import (
     ICRS,
     BaseCoordinateFrame,
@@ -14,17 +17,34 @@ from astropy.coordinates import (
     FunctionTransform,
     frame_transform_graph,
 )
+from astropy.utils.exceptions import AstropyUserWarning
+from astropy.utils.masked import Masked
 
+from .._core import Components, known, stored_ut1_minus_utc
 from ..astrometry import observe, reduce
 from ..timescales import warn_once
+from ._attributes import GEOCENTRE, J2000
 from ._barycentric import BarycentricFrame
+from ._base import BEFORE_USE
 from ._listing import FRAMES
-from ._observer import ObserverFrame, viewpoint_of
+from ._neighbours import join_neighbours
+from ._observer import LocalFrame, ObserverFrame, viewpoint_of
 from ._rotation import rotate, rotation_between
 
 
 def _is_unchanged(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> bool:
-    return type(coord) is type(frame) and coord.is_equivalent_frame(frame)
+    if type(coord) is not type(frame) or not coord.is_equivalent_frame(frame):
+        return False
+    # Equality passes over masked rows, and over a UT1 - UTC that was set on a time.
+    values = [
+        getattr(end, name) for end in (coord, frame) for name in frame.frame_attributes
+    ]
+    if any(isinstance(v, Masked) or getattr(v, "masked", False) for v in values):
+        return False
+    stated = (
+        stored_ut1_minus_utc(getattr(end, "obstime", None)) for end in (coord, frame)
+    )
+    return bool(np.array_equal(*stated))
 
 
 class _Rotation(DynamicMatrixTransform):
@@ -40,6 +60,25 @@ def _matrix(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
     return rotation_between(coord, frame)[0]
 
 
+def _oversight(frame: BaseCoordinateFrame, data: Any) -> str | None:
+    """Name an attribute that was left out, where another was evidently meant."""
+    if isinstance(frame, LocalFrame) and frame.obstime is J2000:
+        return (
+            f"{type(frame).__name__} has no obstime, so this is the sky of 1 January "
+            "2000 at 11:59 UT. Give it obstime=, or obstime='J2000' if you mean that."
+        )
+    if (
+        getattr(frame, "location", None) is GEOCENTRE
+        and frame.obstime.location is not None
+        and (known(Components.of(data).physical().distance, u.au) < 10).any()
+    ):
+        return (
+            f"{type(frame).__name__} takes no location from its obstime, so this is "
+            "the view from the geocentre. Give it location=obstime.location."
+        )
+    return None
+
+
 def _change_observer(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
     if _is_unchanged(coord, frame):
         return frame.realize_frame(coord.data)
@@ -52,6 +91,9 @@ def _change_observer(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> 
     data = coord.data
     for step, viewpoint, shape in steps:
         data = step(data, viewpoint, shape)
+    warn_once(
+        [_oversight(coord, coord.data), _oversight(frame, data)], AstropyUserWarning
+    )
     return frame.realize_frame(data)
 
 
@@ -64,3 +106,11 @@ def register() -> None:
             else:
                 edge = FunctionTransform(_change_observer, *ends)
             edge.register(frame_transform_graph)
+    BEFORE_USE.append(partial(_join_new_frames, {ICRS, *FRAMES}, threading.RLock()))
+
+
+def _join_new_frames(seen: set[type], lock: Any) -> None:
+    with lock:
+        if new := frame_transform_graph.frame_set - seen:
+            seen.update(new)
+            join_neighbours(sorted(new, key=str), FRAMES)

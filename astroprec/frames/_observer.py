@@ -55,8 +55,10 @@ _LOCAL = (
 
     Notes
     -----
-    Refraction is ERFA's, as in `~astropy.coordinates.AltAz`. Below about 5° of
-    altitude it is inaccurate, and a transform there and back does not close."""
+    Without an ``obstime`` this is the sky of 1 January 2000, with a warning. But
+    ``SkyCoord`` fills in a star's own ``obstime`` unseen, even a catalogue's epoch.
+
+    See :ref:`refraction` for the atmosphere; without a ``pressure`` there is none."""
 )
 
 

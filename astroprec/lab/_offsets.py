@@ -51,8 +51,8 @@ def pole_offsets(
         describes its series as IAU 2006/2000A, but the file's header says IAU 2000.
     observations : `~astropy.table.Table`, optional
         Your own offsets, with the columns of the result or of an IERS table. Rows
-        with a missing value or an error that is not positive are left out. The
-        default is the IERS C04 series that astropy ships, from 1984.
+        with a missing value or an error that is not positive are left out, as are
+        predictions. The default is astropy's IERS C04 series, from 1984.
     remove_fcn : bool, optional
         Whether to fit and remove the free core nutation, which no model predicts: a
         retrograde circle of 430.21 days, whose amplitude is linear between nodes at
@@ -115,7 +115,8 @@ def usable_rows(table: Any, name: str) -> tuple[Time, Array]:
     if not isinstance(table, Table):
         raise TypeError(f"{name} must be an astropy Table, not {type(table).__name__}.")
     found = {
-        own: next((key for key in (own, other) if key in table.colnames), None)
+        # The IERS-A tables mark their errors with an _A.
+        own: next((k for k in (own, other, f"{other}_A") if k in table.colnames), None)
         for own, other in {"time": "MJD", **_COLUMNS}.items()
     }
     if missing := [own for own, key in found.items() if key is None]:
@@ -126,14 +127,14 @@ def usable_rows(table: Any, name: str) -> tuple[Time, Array]:
         time = as_time(table["time"], "time")
 
     def milliarcseconds(key: str | None) -> Array:
-        numbers = known(as_quantity(table[key], u.mas, f"The column {key}"), u.mas)
-        return np.where(
-            getattr(table[key], "mask", np.zeros(len(table))), np.nan, numbers
-        )
+        column = as_quantity(table[key], u.mas, f"The column {key}")
+        return np.broadcast_to(known(column, u.mas), len(table))
 
     values = np.array([milliarcseconds(found[own]) for own in _COLUMNS])
     rows = np.isfinite(values.sum(axis=0) + tt_days(time))
     rows &= (values[2:] > 0).all(axis=0)
+    if "NutFlag" in table.colnames:
+        rows &= np.asarray(table["NutFlag"]).astype(str) != "P"
     if not rows.any():
         raise ValueError(f"{name} has no row with both offsets and positive errors.")
     return time[rows].unmasked, values[:, rows]

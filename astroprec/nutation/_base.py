@@ -27,7 +27,10 @@ class Nutation(Model):
     """
 
     _kind = "nutation"
-    _advice = "Use nutation='none' there: that leaves out at most 20 arcsec."
+    _advice = (
+        "Use nutation='IAU2006' from -13000 to 17000. Further out its error grows, to "
+        "10 arcsec by -30000; from there on, nutation='none' is as good."
+    )
     _series: Callable[[Array, Array], tuple[Array, Array]]
 
     def angles(self, time: Any) -> NutationAngles:

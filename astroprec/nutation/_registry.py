@@ -47,15 +47,15 @@ def get_nutation(name: str | Nutation) -> Nutation:
     return NUTATIONS.get(name)
 
 
-_YEARS = (-4000, 8000)
+_BEST_YEARS = (-13_000, 17_000)
 NO_NUTATION = from_series("none", _zero, (FIRST_YEAR, LAST_YEAR), "No nutation")
 NUTATIONS = Registry(Nutation, get_nutation)
-for _name, _series, _reference, *_aliases in (
-    ("IAU2006", erfa.nut06a, "IAU 2000A with the IAU 2006 adjustments"),
-    ("Escapa2014", _escapa_2014, "Escapa et al. 2014", "Escapa"),
-    ("IAU2000A", erfa.nut00a, "Mathews et al. 2002"),
-    ("IAU2000B", erfa.nut00b, "McCarthy & Luzum 2003"),
-    ("IAU1980", erfa.nut80, "Seidelmann 1982"),
+for _name, _series, _years, _reference, *_aliases in (
+    ("IAU2006", erfa.nut06a, _BEST_YEARS, "IAU 2000A with the IAU 2006 adjustments"),
+    ("Escapa2014", _escapa_2014, _BEST_YEARS, "Escapa et al. 2014", "Escapa"),
+    ("IAU2000A", erfa.nut00a, _BEST_YEARS, "Mathews et al. 2002"),
+    ("IAU2000B", erfa.nut00b, (-4000, 8000), "McCarthy & Luzum 2003"),
+    ("IAU1980", erfa.nut80, (-10_000, 14_000), "Seidelmann 1982"),
 ):
-    NUTATIONS.add(from_series(_name, _series, _YEARS, _reference), *_aliases)
+    NUTATIONS.add(from_series(_name, _series, _years, _reference), *_aliases)
 NUTATIONS.add(NO_NUTATION)

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from astropy.table import Table
 
-from .._core import simplify
-from ..nutation import NUTATIONS, Nutation
-from ..precession import PRECESSIONS, Precession
+from .._core import complaint, simplify
+from ..nutation import NUTATIONS, Nutation, get_nutation
+from ..precession import PRECESSIONS, Precession, get_precession
 from ..timescales import FIRST_YEAR, LAST_YEAR
 
 
@@ -66,3 +66,15 @@ def register_model(model: Any) -> Any:
     registry: Any = PRECESSIONS if isinstance(model, Precession) else NUTATIONS
     registry.add(model)
     return model
+
+
+def models_for(
+    span: tuple[float, float], precession: Any = None, nutation: Any = None
+) -> tuple[Precession, Nutation]:
+    """Return the models, choosing any that is None by the years in ``span``."""
+    if precession is None:
+        is_far = complaint(get_precession("IAU2006"), span)
+        precession = "Vondrak2011" if is_far else "IAU2006"
+    if nutation is None:
+        nutation = "none" if complaint(get_nutation("IAU2006"), span) else "IAU2006"
+    return get_precession(precession), get_nutation(nutation)

@@ -6,17 +6,24 @@ import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation, Longitude
+from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import as_quantity, choose
+from .._core import as_quantity, as_time, choose
 from ..nutation import NO_NUTATION, Nutation, get_nutation
 from ..precession import Precession
+from ..timescales import warn_once
 from ._orientation import Orientation
+
+_LOCATION_IGNORED = (
+    "The time has a location, but this is sidereal time at Greenwich. Pass "
+    "longitude=time.location for local time, or longitude=0 for Greenwich's."
+)
 
 
 def sidereal_time(
     time: Any,
     kind: str,
-    longitude: u.Quantity | EarthLocation = 0,
+    longitude: u.Quantity | EarthLocation | None = None,
     precession: str | Precession = "IAU2006",
     nutation: str | Nutation = "IAU2006",
     delta_t: u.Quantity | None = None,
@@ -31,7 +38,8 @@ def sidereal_time(
         Of the mean equinox, or of the true one, which includes nutation.
     longitude : angle-like or `~astropy.coordinates.EarthLocation`, optional
         East longitude, which is added to the Greenwich value. The default is
-        Greenwich, whatever ``time.location`` is. Polar motion is not applied.
+        Greenwich, with a warning if ``time`` has a location. Polar motion is not
+        applied.
     precession : str or `Precession`, optional
         The precession model.
     nutation : str or `Nutation`, optional
@@ -55,7 +63,12 @@ def sidereal_time(
     nutation = choose(
         kind, {"mean": NO_NUTATION, "apparent": get_nutation(nutation)}, "kind"
     )
-    if isinstance(longitude, EarthLocation):
+    time = as_time(time, "time")
+    if longitude is None:
+        longitude = 0
+        if time.location is not None:
+            warn_once([_LOCATION_IGNORED], AstropyUserWarning)
+    elif isinstance(longitude, EarthLocation):
         longitude = longitude.lon
     elif isinstance(longitude, str):
         try:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core import Array, Model, centuries
 from ..evaluation import evaluate
-from ..timescales import Instants
+from ..timescales import Instants, read_time
 from ._angles import PrecessionAngles, derive_angles
 from ._geometry import axes_from_poles, poles_from_axes
 
@@ -120,7 +120,7 @@ class Precession(Model):
 
         Parameters
         ----------
-        time : `~astropy.time.Time` or what it accepts
+        time : `~astropy.time.Time` or text for `parse_time`
             The dates.
 
         Returns
@@ -128,7 +128,7 @@ class Precession(Model):
         equator, ecliptic : `~numpy.ndarray`
             ICRS unit vectors, of shape ``time.shape + (3,)``.
         """
-        instants = self._checked(time)
+        instants = self._checked(read_time(time))
         with np.errstate(invalid="ignore"):
             equator, ecliptic = poles_from_axes(*self._axes(*instants.tt))
         return instants.expand(equator, 1), instants.expand(ecliptic, 1)

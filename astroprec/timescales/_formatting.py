@@ -5,10 +5,12 @@ from typing import Any
 import erfa
 import numpy as np
 
-from .._core import Array
+from .._core import Array, JulianDate, shifted
 from ._calendars import calendar_date, calendar_name
-from ._iers import utc_is_known
+from ._iers import tai_minus_utc, utc_is_known
 from ._instants import Instants, only_where, utc_from_tt
+
+_WHOLE_SECONDS_FROM = 2441317.5  # 1972-01-01
 
 
 def format_time(
@@ -67,6 +69,8 @@ def _civil_day_and_clock(instants: Instants, precision: int) -> tuple[Array, Arr
     tt, ut1 = instants.tt, instants.ut1
     in_utc = utc_is_known(ut1[0] + ut1[1])
     utc = utc_from_tt(only_where(in_utc, tt))
+    if (early := utc[0] + utc[1] < _WHOLE_SECONDS_FROM).any():
+        utc = _unstretched(utc, early)
     *date, utc_clock, _ = erfa.ufunc.d2dtf(b"UTC", precision, *utc)
     utc_day = erfa.ufunc.cal2jd(*date)[1] + (erfa.DJM0 + 0.5)
 
@@ -78,3 +82,11 @@ def _civil_day_and_clock(instants: Instants, precision: int) -> tuple[Array, Arr
     *date, ut1_clock, _ = erfa.ufunc.d2dtf(b"UT1", precision, *stand_in)
     ut1_day = whole + erfa.ufunc.cal2jd(*date)[1] + (erfa.DJM0 + 0.5 - erfa.DJ00)
     return np.where(in_utc, utc_day, ut1_day), np.where(in_utc, utc_clock, ut1_clock)
+
+
+def _unstretched(utc: JulianDate, early: Array) -> JulianDate:
+    """Undo the stretch of a day that ends in a small step, which erfa.d2dtf misses."""
+    *day, fraction, _ = erfa.ufunc.jd2cal(*utc)
+    start, noon = (erfa.ufunc.dat(*day, part)[0] for part in (0.0, 0.5))
+    end = tai_minus_utc((erfa.ufunc.cal2jd(*day)[1], np.array(erfa.DJM0 + 1)))
+    return shifted(utc, np.where(early, fraction * (end - (2 * noon - start)), 0))

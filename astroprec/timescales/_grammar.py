@@ -1,5 +1,6 @@
 """The written forms of a date."""
 
+import datetime
 import re
 from fractions import Fraction
 from typing import NamedTuple
@@ -15,7 +16,7 @@ _MONTHS = (
 )
 _FORMS = (
     "write it like '2560 BCE-06-21 22:00', '21 June 2560 BC', '-2559-06-21', "
-    "'J-2500' or 'JD 786554.5'"
+    "'10500 BP', 'J-2500' or 'JD 786554.5'"
 )
 
 _NUMBER = r"[+-]?\d+(?:\.\d*)?"
@@ -26,21 +27,30 @@ _CLOCK = re.compile(
     r"(?:,? |(?<=\d)t)(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?"
     r"(?: ?([+-])([01]\d)(?::?([0-5]\d))?)?$"
 )
-_ERA = re.compile(r" ?(?<![a-z])(b\.?c\.?(?:e\.?)?|a\.?d\.?|c\.?e\.?)(?![a-z])")
-_YEAR = r"(?P<year>[+-]?\d+)"
+_ERA = re.compile(r"(?<![a-z])(b\.?c\.?(?:e\.?)?|a\.?d\.?|c\.?e\.?)(?![a-z])")
+_GROUPED = r"\d{1,3}(?:,\d{3})+"
+_BEFORE_PRESENT = re.compile(
+    rf"({_GROUPED}|\d+(?:\.\d+)?) ?(ka|kyr?|a|yrs?|years?)? ?(?:cal\.? ?)?b\.?p\.?"
+)
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _MONTH_NAME = r"(?P<month>[a-z]{3,})\.?"
-_DATES = [
-    re.compile(pattern)
-    for pattern in (
-        rf"{_YEAR} ?-(?P<month>\d\d?)(?:-(?P<day>\d\d?))?",
-        r"(?P<year>\d{4})[/.](?P<month>\d\d?)[/.](?P<day>\d\d?)",
-        rf"(?:{_DAY} )?{_MONTH_NAME},? {_YEAR}",
-        rf"{_MONTH_NAME} {_DAY},? {_YEAR}",
-        rf"{_YEAR}[ -]{_MONTH_NAME}(?:[ -]{_DAY})?",
-        _YEAR,
-    )
-]
+
+
+def _date_forms(year: str) -> list[str]:
+    return [
+        rf"{year} ?-(?P<month>\d\d?)(?:-(?P<day>\d\d?))?",
+        rf"(?:{_DAY}(?: of |[ -]))?{_MONTH_NAME}(?:,? |-(?=\d+ ?@)){year}",
+        rf"{_MONTH_NAME} {_DAY},? {year}",
+        rf"{year}(?:,? |-){_MONTH_NAME}(?:[ -]{_DAY})?",
+        year,
+    ]
+
+
+_YEAR = r"(?P<year>[+-]?\d+)"
+# An @ stands for the era, which marks the number beside it as the year.
+_MARKED_YEAR = rf"(?P<before>@ ?)?{_YEAR}(?(before)| ?@)"
+_MARKED_DATES = [*_date_forms(_MARKED_YEAR), rf"{_MARKED_YEAR},? {_DAY} {_MONTH_NAME}"]
+_DATES = [*_date_forms(_YEAR), r"(?P<year>\d{4})[/.](?P<month>\d\d?)[/.](?P<day>\d\d?)"]
 
 
 class Reading(NamedTuple):
@@ -61,6 +71,11 @@ def read_date(text: str, calendar: str) -> Reading:
     is_civil = suffix in ("utc", "ut", "z")
     scale = None if is_civil else suffix
 
+    if text == "now" and scale is None:
+        now = datetime.datetime.now(datetime.UTC)
+        day = day_number(now.year, now.month, now.day, "gregorian")
+        second = now.second + now.microsecond / 1e6
+        return _moment(day, 60 * now.hour + now.minute, second, "utc")
     if match := _EPOCH.fullmatch(text):
         to_jd = erfa.epj2jd if match[1] == "j" else erfa.epb2jd
         jd1, jd2 = to_jd(float(match[2]))
@@ -105,10 +120,40 @@ def _moment(day: int, minutes: int, second: float, scale: str | None) -> Reading
     return Reading(jd1, jd2, scale)
 
 
+def _first_match(forms: list[str], text: str) -> re.Match[str] | None:
+    return next(filter(None, (re.fullmatch(form, text) for form in forms)), None)
+
+
+def _without_grouping(text: str) -> str:
+    """Take the separators out of a year such as 10,500."""
+    if re.fullmatch(r"(@ ?)?\d{1,3}( \d{3})+( ?@)?", text):
+        return text.replace(" ", "")
+    for match in re.finditer(r"(\d\w* (of )?)?[a-z]{3,}\.? (\d\d?),\d{3}", text):
+        if not match[1] and int(match[3]) <= 31:
+            raise ValueError(
+                "the comma is ambiguous; put a space after it, or leave it out"
+            )
+    return re.sub(rf"(?<![\d,]){_GROUPED}(?!\d)", lambda m: m[0].replace(",", ""), text)
+
+
 def _read_day(text: str) -> tuple[int, int, int]:
+    if match := _BEFORE_PRESENT.fullmatch(text):
+        scale = 1000 if (match[2] or "").startswith("k") else 1
+        years = Fraction(match[1].replace(",", "")) * scale
+        if years.denominator != 1 or (scale == 1 and "." in match[1]):
+            raise ValueError("years before 1950 are whole, as in '10500 BP'")
+        return 1950 - int(years), 1, 1
     eras = _ERA.findall(text)
-    text = _ERA.sub("", text).strip()
-    match = next(filter(None, (date.fullmatch(text) for date in _DATES)), None)
+    marked = _without_grouping(_ERA.sub("@", text)) if eras else text
+    text = " ".join(marked.replace("@", "").split()).replace(" ,", ",")
+    match = _first_match(_MARKED_DATES, marked) if eras else None
+    if eras and not match:
+        # Away from its number, the era leaves the year to be told by its place or size.
+        match = _first_match(_DATES, text)
+        if match and len(match["year"]) < 3 and re.search("[a-z]", text):
+            raise ValueError("the year is ambiguous; write the era beside it")
+    elif not eras:
+        match = _first_match(_DATES, marked)
     if re.fullmatch(r"\d+[-/.]\d+[-/.]\d+", text) and not match:
         raise ValueError(
             "the order of day and month is ambiguous; write year-month-day, or name "

@@ -13,6 +13,7 @@ from ._validity import extremes
 
 UTC_START = 2436934.5  # 1960-01-01, where ERFA's table of TAI - UTC begins
 TABLES_START = 2437665.5  # 1962-01-01, the first day of the IERS C04 series
+_IERS_A_START, _SURELY_PAST = 2441685.5, 2460676.5  # 1973-01-03 and 2025-01-01
 
 
 class RotationTable(NamedTuple):
@@ -24,6 +25,7 @@ class RotationTable(NamedTuple):
     pole_x: Array  # radians
     pole_y: Array
     last_utc: float  # Julian date
+    ends: Array  # UT1 - UTC on the first and last days of astropy's tables
 
 
 @cache
@@ -82,6 +84,15 @@ def _convert(source: iers.IERS) -> RotationTable:
         pole_x=np.r_[0, column("PM_x", u.rad), 0],
         pole_y=np.r_[0, column("PM_y", u.rad), 0],
         last_utc=float(erfa.DJM0 + mjd[-1]),
+        ends=np.array([t["UT1_UTC"][[0, -1]].to_value(u.s) for t in (history, source)]),
+    )
+
+
+def astropy_agrees(jd: Array) -> bool:
+    """Tell whether all the dates are ones for which astropy has our TT and UT1."""
+    first, last = extremes(jd)
+    return first >= _IERS_A_START and (
+        last < _SURELY_PAST or last < leap_seconds_expiry()
     )
 
 

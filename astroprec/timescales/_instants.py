@@ -23,6 +23,7 @@ from .._core import (
     complaint,
     days_from_j2000,
     shifted,
+    stored_tdb_minus_tt,
     stored_ut1_minus_utc,
     union,
     with_mask,
@@ -60,8 +61,16 @@ def _tt_from_utc(utc: JulianDate) -> JulianDate:
 
 
 def utc_from_tt(tt: JulianDate) -> JulianDate:
-    """Return UTC, for dates from 1960."""
-    return erfa.ufunc.taiutc(*shifted(tt, -erfa.TTMTAI))[:2]
+    """Return UTC, which as in astropy is TAI before 1960."""
+    tai = shifted(tt, -erfa.TTMTAI)
+    modern = tai[0] + tai[1] >= UTC_START
+    return _merge(modern, erfa.ufunc.taiutc(*only_where(modern, tai))[:2], tai)
+
+
+def _tt_minus_utc(tt: JulianDate) -> Array:
+    utc = utc_from_tt(tt)
+    modern = utc[0] + utc[1] >= UTC_START
+    return erfa.TTMTAI + np.where(modern, tai_minus_utc(only_where(modern, utc)), 0)
 
 
 def _numbers(values: Any) -> tuple[Array, Array | None]:
@@ -106,15 +115,28 @@ class Instants:
 
     @cached_property
     def _ut1_minus_utc(self) -> Array | None:
-        """The value that was set on the Time, if any."""
-        value = stored_ut1_minus_utc(self.time)
-        return None if value is None else _numbers(value)[0]
+        """The value that the user set on the Time, NaN in the rows that have none."""
+        if (stored := stored_ut1_minus_utc(self.time)) is None:
+            return None
+        seconds = _numbers(stored)[0]
+        # Before there was UTC, so small a value cannot be meant to replace Delta T.
+        unmeant = (self._given[0] + self._given[1] < UTC_START) & (np.abs(seconds) < 1)
+        if not unmeant.all():
+            # Astropy also stores what it looks up, which beyond its table is an end.
+            unmeant |= np.isin(seconds, rotation_table().ends)
+        return None if unmeant.all() else np.where(unmeant, np.nan, seconds)
+
+    def _has_utc(self, date: JulianDate) -> Array:
+        """Tell where UTC is tied to TT, by the tables or by the user."""
+        known = utc_is_known(date[0] + date[1])
+        if self._ut1_minus_utc is None:
+            return known
+        return known | ~np.isnan(self._ut1_minus_utc)
 
     @cached_property
     def _is_utc(self) -> Array:
         """Where a time labelled UTC can be taken at its word."""
-        jd = self._given[0] + self._given[1]
-        return utc_is_known(jd) | (self._ut1_minus_utc is not None and jd >= UTC_START)
+        return self._has_utc(self._given)
 
     @cached_property
     def tt(self) -> JulianDate:
@@ -136,19 +158,27 @@ class Instants:
             case "ut1":
                 return self._tt_from_ut1()
         known = self._is_utc
-        tt = _tt_from_utc(only_where(known, given))
+        modern = given[0] + given[1] >= UTC_START
+        tt = _tt_from_utc(only_where(known & modern, given))
+        if not modern.all():
+            tt = _merge(modern, tt, shifted(given, erfa.TTMTAI))
         return tt if known.all() else _merge(known, tt, self._tt_from_ut1())
 
     def _tt_from_tdb(self, tdb: JulianDate) -> JulianDate:
-        near = np.abs(tdb[0] - erfa.DJ00) < _TDB_SERIES_DAYS
+        return shifted(tdb, -self._tdb_minus_tt(tdb))
+
+    def _tdb_minus_tt(self, date: JulianDate) -> Array:
+        if (stored := stored_tdb_minus_tt(self.time)) is not None:
+            return _numbers(stored)[0]
+        near = np.abs(date[0] - erfa.DJ00) < _TDB_SERIES_DAYS
+        jd1, jd2 = only_where(near, date)
         if (site := self.time.location) is None:
-            seconds = evaluate(tdb_minus_tt, only_where(near, tdb))
+            seconds = evaluate(tdb_minus_tt, (jd1, jd2))
         else:
-            jd1, jd2 = only_where(near, tdb)
             x, y, z = (part.to_value(u.km) for part in site.geocentric)
             ut = (jd1 % 1 + jd2 - delta_t_at((jd1, jd2)) / erfa.DAYSEC + 0.5) % 1
             seconds = erfa.ufunc.dtdb(jd1, jd2, ut, np.arctan2(y, x), np.hypot(x, y), z)
-        return shifted(tdb, np.where(near, -seconds, 0.0))
+        return np.where(near, seconds, 0.0)
 
     def _tt_from_ut1(self) -> JulianDate:
         if self._delta_t is not None:
@@ -164,10 +194,8 @@ class Instants:
         seconds = delta_t_at(tt)
         if self._ut1_minus_utc is None:
             return seconds
-        modern = tt[0] + tt[1] >= UTC_START
-        leap_seconds = tai_minus_utc(utc_from_tt(only_where(modern, tt)))
-        chosen = erfa.TTMTAI + leap_seconds - self._ut1_minus_utc
-        return np.where(modern, chosen, seconds)
+        chosen = _tt_minus_utc(tt) - self._ut1_minus_utc
+        return np.where(np.isnan(chosen), seconds, chosen)
 
     @cached_property
     def ut1(self) -> JulianDate:
@@ -178,12 +206,41 @@ class Instants:
         if self.time.scale != "utc":
             return ut1
         known = self._is_utc
-        if self._delta_t is None and self._ut1_minus_utc is None and known.any():
+        if self._delta_t is None and known.any():
             table = rotation_table()
             days = days_from_j2000(*self.tt)
-            known = known & (days > table.days[0] - 1e-9)
-            known = known & (days < table.days[-1] + 1e-9)
+            tabulated = (days > table.days[0] - 1e-9) & (days < table.days[-1] + 1e-9)
+            if self._ut1_minus_utc is not None:
+                tabulated = tabulated | ~np.isnan(self._ut1_minus_utc)
+            known = known & tabulated
         return ut1 if known.all() else _merge(known, ut1, self._given)
+
+    def on_scale(self, scale: str) -> JulianDate:
+        """Return the dates on any scale. Where there is no UTC, that is UT1."""
+        if scale == "ut1":
+            return self.ut1
+        with np.errstate(invalid="ignore"):
+            match scale:
+                case "tai":
+                    return shifted(self.tt, -erfa.TTMTAI)
+                case "tcg":
+                    return erfa.ufunc.tttcg(*self.tt)[:2]
+                case "tdb":
+                    return shifted(self.tt, self._tdb_minus_tt(self.tt))
+                case "tcb":
+                    return erfa.ufunc.tdbtcb(*self.on_scale("tdb"))[:2]
+                case "utc":
+                    return _merge(
+                        self._has_utc(self.ut1), utc_from_tt(self.tt), self.ut1
+                    )
+        return self.tt
+
+    def own_ut1_minus_utc(self) -> Array | None:
+        """Return the ``delta_ut1_utc`` that carries the user's Delta T, if any."""
+        if self._delta_t is None and self._ut1_minus_utc is None:
+            return None
+        seconds = _tt_minus_utc(self.tt) - self._delta_t_of(self.tt)
+        return np.broadcast_to(np.nan_to_num(seconds), self.shape)
 
     @cached_property
     def delta_t_rate(self) -> Array:
@@ -221,42 +278,3 @@ def _merge(condition: Array, first: JulianDate, second: JulianDate) -> JulianDat
         np.where(condition, first[0], second[0]),
         np.where(condition, first[1], second[1]),
     )
-
-
-def saved_exactly(time: Time) -> Time:
-    """Return ``time`` marked so that ECSV stores both parts of its Julian date.
-
-    By default ECSV stores the printed value, which for an epoch is hours off.
-    """
-    if time.shape and time.info.serialize_method["ecsv"] != "jd1_jd2":
-        methods = time.info.serialize_method | {"ecsv": "jd1_jd2"}
-        time = time.replicate()
-        time.info.serialize_method = methods
-    return time
-
-
-def delta_t(time: Any) -> u.Quantity:
-    """Return Delta T = TT - UT1, the lag of the Earth's rotation.
-
-    The value comes from the IERS tables where they reach, from the splines of
-    Morrison et al. (2021) back to the year -720, and from their long-term
-    parabola beyond. The pieces are joined without a jump.
-
-    Parameters
-    ----------
-    time : `~astropy.time.Time` or what it accepts
-        The dates, on any time scale.
-
-    Returns
-    -------
-    `~astropy.units.Quantity`
-        Delta T in seconds. See :ref:`delta-t` for its uncertainty.
-
-    Examples
-    --------
-    >>> import astroprec as ap
-    >>> print(f"{ap.delta_t('J-2500').to('hour'):.1f}")
-    16.8 h
-    """
-    instants = Instants(time)
-    return instants.expand(delta_t_at(instants.tt)) << u.s

@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 from astropy.time import Time
-from astropy.utils.masked import Masked, get_data_and_mask
+from astropy.utils.masked import Masked
 
-from .._core import Array
+from .._core import Array, as_time, split_mask
+from ._any_epoch import handed_out
 from ._calendars import calendar_name
 from ._grammar import Reading, read_date
 from ._iers import UTC_START
-from ._instants import Instants, saved_exactly
+from ._instants import Instants
 from ._validity import refuse_beyond_limit, year_span
 
 
@@ -22,7 +23,8 @@ def parse_time(text: Any, calendar: str = "auto") -> Time:
     text : str or array-like of str
         Dates such as ``"2560 BCE-06-21 22:00"``, ``"21 June 2560 BC"``,
         ``"2560 BCE"``, ``"AD 1054-07-04"``, ``"-2559-06-21"``,
-        ``"2026-12-20T22:00:00+02:00"``, ``"J-10000"`` or ``"JD 786554.5"``.
+        ``"2026-12-20T22:00:00+02:00"``, ``"J-10000"``, ``"JD 786554.5"``,
+        ``"10,500 BC"``, ``"12 ka BP"`` or ``"now"``.
         1 BCE is the year 0. See :ref:`dates` for every form.
     calendar : {"auto", "julian", "gregorian"}, optional
         ``"auto"`` is Julian before 1582-10-15 and Gregorian from then.
@@ -33,6 +35,7 @@ def parse_time(text: Any, calendar: str = "auto") -> Time:
         Epochs are in TT. Calendar and Julian dates are civil time at Greenwich:
         UTC from 1960 and UT1 before. They print as Julian dates, since astropy's
         calendar formats fail in the far past; `format_time` gives the date.
+        Outside the IERS tables, they change scale by `delta_t`.
 
     Raises
     ------
@@ -48,7 +51,7 @@ def parse_time(text: Any, calendar: str = "auto") -> Time:
     calendar = calendar_name(calendar)
     if isinstance(text, Time):
         return text
-    data, mask = get_data_and_mask(text)
+    data, mask = split_mask(text)
     texts = np.array(data, dtype=object)
     if mask is not None:
         texts[mask] = "J2000" if mask.all() else texts[~mask].flat[0]
@@ -66,7 +69,7 @@ def parse_time(text: Any, calendar: str = "auto") -> Time:
     )
     if readings and all(reading.is_epoch for reading in readings):
         time.format = "jyear_str"
-    return saved_exactly(time)
+    return handed_out(time)
 
 
 def _read(text: Any, calendar: str) -> Reading:
@@ -95,3 +98,12 @@ def _unify_scales(jd1: Array, jd2: Array, scales: Array) -> str:
         time = Time(jd1[rows], jd2[rows], format="jd", scale=scale)
         jd1[rows], jd2[rows] = Instants(time).tt
     return "tt"
+
+
+def read_time(value: Any, name: str = "time") -> Time:
+    """Return a Time, reading any text with `parse_time`."""
+    if not isinstance(value, Time):
+        first = np.ravel(np.asarray(value, dtype=object))[:1]
+        if isinstance(next(iter(first), ""), str | bytes):
+            return parse_time(value)
+    return as_time(value, name)

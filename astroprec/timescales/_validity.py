@@ -41,7 +41,9 @@ def refuse_beyond_limit(span: tuple[float, float], name: str) -> None:
         )
 
 
-def warn_once(complaints: Iterable[str | None]) -> None:
+def warn_once(
+    complaints: Iterable[str | None], category: type[Warning] = ValidityWarning
+) -> None:
     """Issue one warning for all ``complaints``, at the caller's own line."""
     if not (distinct := [text for text in dict.fromkeys(complaints) if text]):
         return
@@ -50,4 +52,4 @@ def warn_once(complaints: Iterable[str | None]) -> None:
         ("astroprec.", "astropy.")
     ):
         level, frame = level + 1, frame.f_back
-    warnings.warn(" ".join(distinct), ValidityWarning, stacklevel=level)
+    warnings.warn(" ".join(distinct), category, stacklevel=level)

@@ -2,8 +2,17 @@ import astropy.units as u
 import erfa
 import numpy as np
 import pytest
-from astropy.coordinates import FK4, FK5, Galactic, Galactocentric, SkyCoord
+from astropy.coordinates import (
+    FK4,
+    FK5,
+    ICRS,
+    FK4NoETerms,
+    Galactic,
+    Galactocentric,
+    SkyCoord,
+)
 from astropy.time import Time
+from astropy.utils.exceptions import AstropyUserWarning
 from astropy.utils.masked import Masked
 
 import astroprec as ap
@@ -161,10 +170,50 @@ def test_from_any_frame(frame):
     assert distance_uas(found.icrs, ap.propagate(STARS, "J2026")) < limit
 
 
-def test_from_fk4():
-    star = STARS.transform_to(FK4(obstime=STARS.obstime))
-    found = ap.propagate(star, "J2017")
-    assert distance_uas(found.icrs, ap.propagate(star.icrs, "J2017")) < 1
+def in_fk4(kind=FK4, **attributes):
+    numbers = STARS.ra, STARS.dec, STARS.distance
+    motion = {
+        n: getattr(STARS, n) for n in ("pm_ra_cosdec", "pm_dec", "radial_velocity")
+    }
+    return SkyCoord(kind(*numbers, **motion, **attributes))
+
+
+@pytest.mark.parametrize("year", [-2000, 1950, 2000])
+def test_fk4_motions_are_not_inertial(year):
+    star = in_fk4()
+    east, north = star.proper_motion.to_value(u.rad / u.yr)
+    numbers = star.ra.rad, star.dec.rad, east / np.cos(star.dec.rad), north
+    fk5 = erfa.fk425(
+        *numbers, 1 / star.distance.pc, star.radial_velocity.to_value("km/s")
+    )
+    expected = erfa.pmsafe(*erfa.fk52h(*fk5), erfa.DJ00, 0, *erfa.epj2jd(year))
+    # Astropy's FK4 of 1950 lacks the 50 mas that FK5 has turned since.
+    found = ap.propagate(star, f"J{year}").icrs
+    assert distance_uas(found, erfa.s2c(*expected[:2])) < 70_000
+
+
+@pytest.mark.parametrize("kind", [FK4, FK4NoETerms])
+def test_fk4_there_and_back(kind):
+    star = in_fk4(kind, equinox="B1900", obstime="B1925")
+    # Astropy's matrix is not quite orthogonal, so its own round trip is the measure.
+    unmoved = star.frame.realize_frame(star.data.without_differentials())
+    unmoved = unmoved.transform_to(ICRS()).transform_to(star.frame)
+    assert distance_uas(ap.propagate(star, "B1925"), unmoved) < 1
+    back = ap.propagate(ap.propagate(star, "J-2000"), "B1925")
+    assert back.equinox == star.equinox
+    assert distance_uas(back, star) < 5000
+
+
+@pytest.mark.parametrize(
+    "frame", ["geocentrictrueecliptic", "geocentricmeanecliptic", "tete"]
+)
+def test_astropys_geocentric_frames(frame):
+    motion = {"pm_ra_cosdec": 10 * u.mas / u.yr, "pm_dec": 10 * u.mas / u.yr}
+    star = SkyCoord(10 * u.deg, 20 * u.deg, obstime="J2016", **motion)
+    with pytest.warns(AstropyUserWarning, match="Propagate the star in the ICRS"):
+        found = ap.propagate(star.transform_to(frame), "J2026").icrs
+    # Astropy's differences are noisy by some 10 mas a year.
+    assert distance_uas(found, ap.propagate(star, "J2026")) < 200_000
 
 
 def test_at_the_pole():

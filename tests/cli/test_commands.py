@@ -133,7 +133,8 @@ def test_from_an_old_catalogue(transform):
     [
         ("J1000", "IAU2006", "IAU2006"),
         ("J999", "Vondrak2011", "IAU2006"),
-        ("J-10000", "Vondrak2011", "none"),
+        ("J-10000", "Vondrak2011", "IAU2006"),
+        ("J-13001", "Vondrak2011", "none"),
     ],
 )
 def test_default_models_are_chosen_by_date_and_named(

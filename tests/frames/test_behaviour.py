@@ -193,7 +193,7 @@ def test_warns_once_for_all_that_is_out_of_range(frame_class):
     with pytest.warns(
         ap.ValidityWarning, match="IAU2006 prec.*1000 to 3000.*Vondrak2011"
     ) as record:
-        MOVING.transform_to(make_frame(frame_class, epochs([[-5000], [-6000]])))
+        MOVING.transform_to(make_frame(frame_class, epochs([[-15000], [-16000]])))
     assert len(record) == 1
     assert record[0].filename == __file__
     assert ("nutation model" in str(record[0].message)) == (

@@ -62,6 +62,11 @@ def test_equals_astropy_twin_both_ways(ours, twin, attributes, body):
     ours, twin = pair(ours, twin, attributes)
     target = STARS.frame if body == "stars" else coords.get_body(body, TIME).icrs.frame
     found, expected = target.transform_to(ours), target.transform_to(twin)
+    if "pressure" in attributes:
+        # Lower down, ERFA's refraction is poor, and its inverse does not close.
+        high = target.transform_to(coords.AltAz(obstime=TIME, **SITE)).alt > 30 * u.deg
+        target, ours, twin = target[high], ours[high], twin[high]
+        found, expected = found[high], expected[high]
     # Light from the Sun's own centre has no well-defined deflection, and astropy
     # reaches TETE by way of the geocentre, undoing and redoing it.
     limit = {"stars": 1, "moon": 10, "sun": 1000}[body]
@@ -228,10 +233,13 @@ def test_beyond_the_ephemeris_only_the_axes_remain():
 
 
 def test_locations_and_weather_broadcast():
-    sites = coords.EarthLocation.from_geodetic([[0], [100]], [[-60], [10]])
+    sites = coords.EarthLocation.from_geodetic([[0], [100], [200]], [[-60], [10], [60]])
     attributes = {"location": sites, "pressure": [0, 500, 1000] * u.hPa}
     ours, twin = pair(ap.Horizontal, coords.AltAz, attributes, TIME[5])
-    assert distance_uas(STARS[0].transform_to(ours), STARS[0].transform_to(twin)) < 1
+    found, expected = STARS[0].transform_to(ours), STARS[0].transform_to(twin)
+    same = (expected.alt > 15.1 * u.deg) | (attributes["pressure"] == 0)
+    assert same[:, 1:].any()
+    assert distance_uas(found[same], expected[same]) < 1
 
 
 def test_unknown_weather_gives_an_unknown_place():
@@ -257,5 +265,13 @@ def test_a_horizon_needs_a_place(frame_class):
 def test_a_masked_location_masks_the_place(frame_class):
     x, y, z = (np.repeat(part, 2) for part in GIZA.geocentric)
     sites = coords.EarthLocation(Masked(x, mask=[True, False]), y, z)
-    found = STARS[0].transform_to(frame_class(location=sites))
+    found = STARS[0].transform_to(frame_class(obstime=TIME[0], location=sites))
     assert found.mask.tolist() == [True, False]
+
+
+@pytest.mark.filterwarnings("ignore::astroprec.ValidityWarning")
+@pytest.mark.parametrize("year", [2020, -14000])
+def test_a_nan_location_gives_no_place(year):
+    nowhere = coords.EarthLocation(*[np.nan * u.m] * 3)
+    frame = make_frame(ap.Horizontal, epochs(year), location=nowhere)
+    assert np.isnan(STARS[0].transform_to(frame).alt)

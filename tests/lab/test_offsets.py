@@ -139,3 +139,15 @@ def test_incomplete_rows_are_left_out():
 def test_bad_arguments(arguments, message):
     with pytest.raises((TypeError, ValueError), match=message):
         lab.pole_offsets(**arguments)
+
+
+def test_bulletin_a_agrees_with_c04():
+    bulletin = iers.IERS_A.open(iers.IERS_A_FILE)
+    span = {"start": "2010-01-01", "stop": "2020-01-01"}
+    found, expected = (
+        lab.offset_statistics(lab.pole_offsets(observations=table, **span))
+        for table in (bulletin, None)
+    )
+    assert u.allclose(
+        found["weighted_mean"], expected["weighted_mean"], atol=0.1 * u.mas
+    )

@@ -54,7 +54,21 @@ def test_escapa_eqs_15_and_16_are_added_to_iau_2006():
     assert_allclose(obliquity, 0.8 * np.cos(NODE) - 0.8 * np.sin(NODE), atol=1e-6)
 
 
+@pytest.mark.parametrize("name", ["IAU1980", "IAU2000B", "IAU2000A", "Escapa"])
+def test_each_beats_no_nutation_throughout_its_years(name):
+    first, last = ap.get_nutation(name).years
+    years = np.r_[
+        np.linspace(first, first + 19, 200), np.linspace(last - 19, last, 200)
+    ]
+    time = at_centuries((years - 2000) / 100)
+    found = u.Quantity(ap.get_nutation(name).angles(time)).to_value(u.rad)
+    miss = (found - erfa.nut06a(time.jd1, time.jd2)) * [[0.4], [1]]
+    assert np.hypot(*miss).max() < 1.4 * erfa.DAS2R
+
+
 def test_years():
-    ap.get_nutation("IAU2006").angles(["J-4000", "J8000"])
-    with pytest.warns(ap.ValidityWarning, match="IAU1980.*-4000 to 8000.*'none'"):
-        ap.get_nutation("IAU1980").angles("J8001")
+    ap.get_nutation("IAU2006").angles(["J-13000", "J17000"])
+    with pytest.warns(ap.ValidityWarning, match="IAU2000B.*-4000 to 8000.*'IAU2006'"):
+        ap.get_nutation("IAU2000B").angles("J8001")
+    with pytest.warns(ap.ValidityWarning, match="IAU2006.*-13000 to 17000"):
+        ap.get_nutation("IAU2006").angles("J-13001")

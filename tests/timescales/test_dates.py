@@ -1,3 +1,5 @@
+import calendar
+
 import astropy.units as u
 import erfa
 import numpy as np
@@ -28,6 +30,15 @@ import astroprec as ap
         ("AD 1", 1721423.5, "ut1"),
         ("AD 1054-07-04", 2106215.5, "ut1"),
         ("4 July 1054 CE", 2106215.5, "ut1"),
+        ("4 BC March 13", 1720033.5, "ut1"),
+        ("AD 30 April 7", 1732111.5, "ut1"),
+        ("44 BC March 15", 1705425.5, "ut1"),
+        ("4 March 13 BC", 1716737.5, "ut1"),
+        ("4,713 BC", -0.5, "ut1"),
+        ("4 713 BC", -0.5, "ut1"),
+        ("6662 BP", -0.5, "ut1"),
+        ("6.662 ka cal BP", -0.5, "ut1"),
+        ("0 BP", 2433282.5, "ut1"),
         ("1582-10-04", 2299159.5, "ut1"),
         ("1582-10-15", 2299160.5, "ut1"),
         ("1999/12/01", 2451513.5, "utc"),
@@ -95,6 +106,10 @@ def test_calendars_agree_with_skyfield(day, calendar):
         ("21-06-2560 BC", "ambiguous"),
         ("10-11-12", "ambiguous"),
         ("2560", "ambiguous"),
+        ("March 10,500 BC", "ambiguous"),
+        ("30 April AD", "ambiguous"),
+        ("10.500 BP", "whole"),
+        ("12 ka", "write it like"),
         ("-2500", "ambiguous"),
         ("2020-01-01 24:00", "time of day"),
         ("2020-01-01 23:59:60", "no leap second"),
@@ -107,6 +122,50 @@ def test_calendars_agree_with_skyfield(day, calendar):
 def test_errors_say_why(text, reason):
     with pytest.raises(ValueError, match=reason):
         ap.parse_time(text)
+
+
+SPELLINGS = [
+    "{d} {m} {y}", "{d}th of {m}, {y}", "{m} {d}, {y}", "{m} {d} {y}", "{y} {m} {d}",
+    "{y}, {m} {d}", "{y} {d} {m}", "{y}-{n}-{d}", "{y}-{m}-{d}", "{d}-{m}-{y}",
+]  # fmt: skip
+
+
+@settings(max_examples=600)
+@given(
+    st.one_of(st.integers(1, 40), st.integers(1, 1500), st.integers(1000, 200_000)),
+    st.integers(1, 12),
+    st.integers(1, 28),
+    st.sampled_from(["BC", "b.c.e.", "BCE", "AD", "A.D.", "CE"]),
+    st.sampled_from(["{} {}", "{1} {0}", "{}{}", "{:,} {}"]),
+    st.sampled_from(SPELLINGS),
+    st.sampled_from([3, 9]),
+)
+def test_every_spelling_gives_its_date(year, month, day, era, order, spelling, letters):
+    name = calendar.month_name[month][:letters]
+    text = spelling.format(y=order.format(year, era), m=name, n=month, d=day)
+    time = ap.parse_time(f"{text} 12:00 UT1", "julian")
+    expected = 1 - year if era[0] in "Bb" else year, month, day
+    assert compute_calendar_date(round(time.jd), 10**9) == expected
+
+
+def test_before_present_and_now():
+    assert ap.parse_time("12 ka BP") == ap.parse_time("10,051 BC")
+    assert ap.parse_time("10,500 BP") == ap.parse_time("8551 BCE")
+    before, now, after = Time.now(), ap.parse_time("Now"), Time.now()
+    assert before - 1 * u.us <= now <= after + 1 * u.us
+
+
+def test_a_pandas_series():
+    texts = pytest.importorskip("pandas").Series(["2560 BCE", "AD 1054"])
+    assert ap.parse_time(texts).jd.tolist() == [786383.5, 2106031.5]
+
+
+@pytest.mark.parametrize(
+    "day", ["1971-12-31", "1961-07-31", "1968-01-31", "1965-03-04"]
+)
+def test_days_that_end_in_a_small_step_of_utc(day):
+    text = f"{day} 23:59:00.000"
+    assert ap.format_time(ap.parse_time(text), precision=3) == text
 
 
 def test_bad_arguments():

@@ -12,10 +12,6 @@ from typing import Any
 import numpy as np
 from asdf import get_config
 from asdf.extension import Extension
-from astropy.coordinates.representation import (
-    DIFFERENTIAL_CLASSES,
-    REPRESENTATION_CLASSES,
-)
 from astropy.time import Time
 
 from ..._core import (
@@ -31,6 +27,7 @@ from ..._core import (
 )
 from ...nutation import NUTATIONS
 from ...precession import PRECESSIONS
+from ...timescales import AnyEpochTime
 from .._listing import FRAMES
 
 _TAG = "asdf://astroprec/tags/{}-1.0.0"
@@ -53,23 +50,19 @@ def _with_exact_times(node: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _name_of(kind: type) -> str:
-    # The classes have no ``name`` before astropy 7.1.
-    names = (*REPRESENTATION_CLASSES.items(), *DIFFERENTIAL_CLASSES.items())
-    return next(name for name, each in names if each is kind)
-
-
 class _TimeConverter:
-    tags, types = [_TAG.format("time")], [_ExactTime]
+    tags, types = [_TAG.format("time")], [_ExactTime, AnyEpochTime]
 
-    def to_yaml_tree(self, obj: _ExactTime, tag: str, ctx: Any) -> dict[str, Any]:
-        node = as_dict(obj.time.unmasked)
+    def to_yaml_tree(self, obj: Any, tag: str, ctx: Any) -> dict[str, Any]:
+        time = obj if isinstance(obj, Time) else obj.time
+        node = as_dict(time.unmasked)
+        node.pop("__class__", None)
         for name in node.keys() & TIME_ARRAYS:
             node[name] = (
                 np.array(node[name]) if np.ndim(node[name]) else float(node[name])
             )
-        if obj.time.masked:
-            node["mask"] = np.atleast_1d(obj.time.mask).copy()
+        if time.masked:
+            node["mask"] = np.atleast_1d(time.mask).copy()
         return node
 
     def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Time:
@@ -108,9 +101,9 @@ class _FrameConverter:
             for name in obj.frame_attributes
             if not obj.is_frame_attr_default(name) and getattr(obj, name) is not None
         }
-        attributes["representation_type"] = _name_of(obj.representation_type)
+        attributes["representation_type"] = obj.representation_type.name
         if obj.differential_type is not None:
-            attributes["differential_type"] = _name_of(obj.differential_type)
+            attributes["differential_type"] = obj.differential_type.name
         node = {"name": obj.name, "attributes": _with_exact_times(attributes)}
         if obj.has_data:
             # asdf-astropy leaves a representation's velocities out.

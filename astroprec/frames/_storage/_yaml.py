@@ -8,8 +8,10 @@ from functools import partial
 from typing import Any
 
 from astropy.io.misc.yaml import AstropyDumper, AstropyLoader
+from astropy.time import Time
 
 from ..._core import SAVED_CLASSES, Model, as_dict, restored, saved_form
+from ...timescales import AnyEpochTime
 from .._listing import FRAMES
 
 
@@ -44,6 +46,10 @@ def _tag(name: str) -> str:
 def register() -> None:
     """Teach astropy's YAML dumper and loader our models and frames."""
     AstropyDumper.add_multi_representer(Model, _represent_model)
+    represent_time = AstropyDumper.yaml_representers[Time]
+    AstropyDumper.add_representer(
+        AnyEpochTime, lambda dumper, time: represent_time(dumper, time.plain())
+    )
     for name in SAVED_CLASSES:
         AstropyLoader.add_constructor(_tag(name), partial(_construct_model, name))
     for frame in FRAMES:

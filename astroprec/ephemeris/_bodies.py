@@ -1,0 +1,112 @@
+"""The Sun, Moon and planets, seen from the Earth."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import erfa
+import numpy as np
+from astropy.coordinates import get_body_barycentric, solar_system_ephemeris
+
+from .._core import Array, JulianDate, angle_text, choose, simplify
+from ._earth import builtin_earth_state, through_astropy
+
+_PLANETS = {
+    "mercury": 1,
+    "venus": 2,
+    "mars": 4,
+    "jupiter": 5,
+    "saturn": 6,
+    "uranus": 7,
+    "neptune": 8,
+}
+BODIES = ("sun", "moon", *_PLANETS)
+
+GOOD_YEARS = (1000, 3000)
+# The largest distance from DE422 in arcseconds, 1000 to 5000 years before J2000
+_ERRORS = {
+    "sun": (0.8, 6, 21, 49, 97),
+    "moon": (23, 50, 100, 190, 320),
+    "mercury": (3, 11, 33, 83, 160),
+    "venus": (14, 29, 72, 160, 310),
+    "mars": (85, 100, 100, 210, 210),
+    "jupiter": (86, 140, 230, 460, 760),
+    "saturn": (140, 290, 470, 930, 1500),
+    "uranus": (120, 280, 310, 420, 460),
+    "neptune": (38, 43, 69, 120, 120),
+}
+
+
+def chosen_ephemeris(ephemeris: Any) -> str:
+    """Return the ephemeris that is meant: "builtin", or what astropy opens."""
+    name = os.fspath(solar_system_ephemeris.get() if ephemeris is None else ephemeris)
+    return "builtin" if name.lower() == "builtin" else name
+
+
+def body_name(name: Any, ephemeris: str) -> str:
+    """Return the checked name of a body."""
+    if isinstance(name, str) and simplify(name) == "pluto":
+        if ephemeris == "builtin":
+            raise ValueError("Pluto needs a JPL kernel; give one as ephemeris=.")
+        return "pluto"
+    return choose(name, dict(zip(BODIES, BODIES, strict=True)), "body")
+
+
+def body_error(name: str, span: tuple[float, float]) -> float:
+    """Return a built-in body's error in arcseconds, over the years in ``span``."""
+    millennia = max(2000 - span[0], span[1] - 2000, 0) / 1000
+    # Beyond DE422, it is taken to go on growing as the cube of the time.
+    error = (
+        np.interp(millennia, range(1, 6), _ERRORS[name]) * max(millennia / 5, 1) ** 3
+    )
+    return min(float(error), 180 * 3600)
+
+
+def body_complaint(name: str, span: tuple[float, float], ephemeris: str) -> str | None:
+    """Say how far off a built-in body may be, outside its good years."""
+    first, last = GOOD_YEARS
+    if ephemeris != "builtin" or (span[0] > first - 1e-3 and span[1] < last + 1e-3):
+        return None
+    error = angle_text(body_error(name, span))
+    return (
+        f"The built-in ephemeris is good for the years {first} to {last}; here it may "
+        f"misplace {name.title()} by {error}. For better, give a JPL kernel such as "
+        "DE441 as ephemeris=."
+    )
+
+
+def from_earth(
+    name: str, tt: JulianDate, earth: Array, ephemeris: str
+) -> Callable[[Array], Array]:
+    """Return a body's place some days before ``tt``, from the geocentre at ``tt``.
+
+    ``earth`` is the `earth_state`, which frames use whatever ``ephemeris`` is.
+    """
+    if ephemeris != "builtin":
+        centre = kernel_place("earth", tt, ephemeris)
+        return lambda days: (
+            kernel_place(name, (tt[0], tt[1] - days), ephemeris) - centre
+        )
+    if chosen_ephemeris(None) != "builtin":
+        earth = builtin_earth_state(tt)
+    heliocentric, _, velocity = np.moveaxis(earth, -2, 0)
+    with np.errstate(invalid="ignore"):
+        moon = erfa.ufunc.moon98(*tt) if name == "moon" else None
+
+    def place(days: Array) -> Array:
+        if moon is not None:
+            return moon["p"] - days[..., np.newaxis] * (moon["v"] + velocity)
+        if name == "sun":
+            return -heliocentric
+        with np.errstate(invalid="ignore"):
+            planet, _ = erfa.ufunc.plan94(tt[0], tt[1] - days, _PLANETS[name])
+        return planet["p"] - heliocentric
+
+    return place
+
+
+def kernel_place(name: str, tt: JulianDate, ephemeris: str) -> Array:
+    """Return a barycentric place in au, from a JPL kernel."""
+    return through_astropy(
+        lambda time: [get_body_barycentric(name, time, ephemeris)], tt
+    )[..., 0, :]

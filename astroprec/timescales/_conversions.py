@@ -1,0 +1,71 @@
+"""TT, UT1 and their difference, for users."""
+
+from typing import Any
+
+import astropy.units as u
+from astropy.time import Time
+
+from ._any_epoch import time_on_scale
+from ._delta_t import delta_t_at
+from ._instants import Instants
+from ._parsing import read_time
+
+
+def as_tt(time: Any) -> Time:
+    """Return a time in Terrestrial Time, by `delta_t`, at any epoch.
+
+    Astropy's own ``.tt`` is hours off in antiquity, and fails before the year -4799.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time` or text for `parse_time`
+        The dates. Outside the IERS tables, UTC is read as UT1.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> print(f"{ap.as_tt('JD 786554.5').jd:.2f}")
+    786555.22
+    """
+    return time_on_scale(Instants(read_time(time)), "tt")
+
+
+def as_ut1(time: Any) -> Time:
+    """Return a time in UT1, the time of the Earth's rotation, at any epoch.
+
+    UT1 is defined by the rotation angle, so far from the present it drifts from mean
+    solar time at Greenwich; see :ref:`delta-t`.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time` or text for `parse_time`
+        The dates, on any scale.
+    """
+    return time_on_scale(Instants(read_time(time)), "ut1")
+
+
+def delta_t(time: Any) -> u.Quantity:
+    """Return Delta T = TT - UT1, the lag of the Earth's rotation.
+
+    The value comes from the IERS tables where they reach, from the splines of
+    Morrison et al. (2021) back to the year -720, and from their long-term
+    parabola beyond. The pieces are joined without a jump.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time` or what it accepts
+        The dates, on any time scale.
+
+    Returns
+    -------
+    `~astropy.units.Quantity`
+        Delta T in seconds. See :ref:`delta-t` for its uncertainty.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> print(f"{ap.delta_t('J-2500').to('hour'):.1f}")
+    16.8 h
+    """
+    instants = Instants(time)
+    return instants.expand(delta_t_at(instants.tt)) << u.s
