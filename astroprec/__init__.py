@@ -9,6 +9,7 @@ from types import ModuleType as _ModuleType
 
 from ._core import __version__, publish
 from .astrometry import propagate
+from .catalogues import Catalogue, read_catalogue
 from .evaluation import max_threads, use_interpolation
 from .frames import (
     ApparentEcliptic,
@@ -37,6 +38,7 @@ __all__ = [
     "P04",
     "ApparentEcliptic",
     "ApparentEquatorial",
+    "Catalogue",
     "CelestialIntermediate",
     "Horizontal",
     "LocalEquatorial",
@@ -63,6 +65,7 @@ __all__ = [
     "max_threads",
     "parse_time",
     "propagate",
+    "read_catalogue",
     "register_model",
     "sidereal_time",
     "use_interpolation",

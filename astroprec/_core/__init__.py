@@ -7,6 +7,7 @@ from ._arguments import (
     as_time,
     choose,
     simplify,
+    unknown_name,
 )
 from ._arrays import compact, mask_of, split_mask, union, with_mask
 from ._astropy import (

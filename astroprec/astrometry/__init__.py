@@ -1,5 +1,6 @@
 """From a star to an observer: space motion, parallax and the path of the light."""
 
+from ._fk4 import icrs_from_fk4
 from ._motion import only_rotates, propagate
 from ._observation import observe, reduce
 from ._viewpoint import WEATHER, Ground, Viewpoint

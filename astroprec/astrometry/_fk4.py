@@ -6,12 +6,11 @@ Astropy turns the places by their epoch, but leaves that turning out of the moti
 from functools import partial
 from typing import Any
 
-import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import ICRS, BaseCoordinateFrame, CartesianRepresentation
 
-from .._core import Array, Components, known, spherical_angles, tangent_vector
+from .._core import Array, Components, spherical_angles, tangent_vector
 from ._light_path import carry, unit
 
 _TROPICAL_YEARS_IN_JULIAN = erfa.DJY / erfa.DTY
@@ -35,7 +34,7 @@ def fk4_from_icrs(data: Any, frame: BaseCoordinateFrame) -> BaseCoordinateFrame:
 
 def _vectors(data: Any) -> tuple[Components, Array, Array]:
     star = Components.of(data).physical()
-    angles = star.angles()
+    angles = [np.broadcast_to(angle, data.shape) for angle in star.angles()]
     return star, erfa.ufunc.s2c(*angles[:2]), tangent_vector(*angles)
 
 
@@ -43,7 +42,7 @@ def _turn(
     source: BaseCoordinateFrame, target: BaseCoordinateFrame, direction: Array
 ) -> Array:
     coord = source.realize_frame(CartesianRepresentation(direction, xyz_axis=-1))
-    return unit(known(coord.transform_to(target).cartesian.get_xyz(-1), u.one))
+    return unit(coord.transform_to(target).cartesian.get_xyz(-1).value)
 
 
 def _spin(direction: Array) -> Array:

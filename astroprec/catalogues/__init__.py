@@ -1,24 +1,35 @@
-"""From files to stars and back: formats, columns and units."""
+"""From files to SkyCoord and back: formats, columns, units and stated frames."""
 
-from ._angles import parse_angle, tidy
-from ._catalogue import MAX_ROWS, Catalogue, chunks, make_column
-from ._names import named
-from ._reading import read_catalogue
-from ._reporting import LISTENER, InputError, Listener, note, printable, progress
-from ._stars import (
-    Stars,
+from ._angles import parse_position
+from ._catalogue import Catalogue, read_catalogue
+from ._formats import OUTPUT_FORMATS, output_format, read_sheet, write_table
+from ._frame_names import (
+    ATTRIBUTES,
+    FRAME_NAMES,
     component_names,
-    find_stars,
-    is_header,
-    own_columns,
-    parse_epoch,
-    rows_of,
+    default_model,
+    make_frame,
+    name_of,
+    read_attribute,
+    write_attribute,
 )
+from ._frames import Fallback
+from ._location import parse_location
+from ._motions import MAS_PER_YEAR, Motion, parse_epoch
+from ._names import named
+from ._options import MAX_ROWS, Overrides
+from ._reporting import (
+    LISTENER,
+    InputError,
+    Listener,
+    Notebook,
+    note,
+    printable,
+    progress,
+)
+from ._sheet import Sheet, chunks, make_column
+from ._stars import find_stars, has_motion, star_data
 from ._typing import infer_types
-from ._writing import (
-    FORMATS,
-    atomic_file,
-    check_destination,
-    output_format,
-    write_table,
-)
+from ._writing import atomic_file, check_destination
+
+__all__ = ["Catalogue", "read_catalogue"]

@@ -55,3 +55,30 @@ def parse_angle(text: str, number_scale: float = 1, field_scale: float = 1) -> f
     if field_scale == 15 and size > 24:
         raise ValueError("it is more than 24 hours; mark degrees with a 'd'")
     return (-size if sign == "-" else size) * field_scale
+
+
+def parse_position(text: str, in_hours: bool = True) -> tuple[float, float]:
+    """Read a longitude and a latitude that stand together, in degrees."""
+    words = re.sub(r"(?<=[\ds])(?=[+-]\d)", " ", tidy(text)).replace(",", " ").split()
+    # The latitude starts at its sign, or else halfway.
+    signed = [i for i, word in enumerate(words) if i and re.match("[+-]", word)]
+    half = signed[0] if signed else len(words) // 2
+    if not signed and len(words) % 2:
+        raise ValueError("it needs two angles")
+    if re.search(r"\d,\d", text) and len(words) > 2:
+        raise ValueError("write decimals with a point")
+    lon = parse_angle(" ".join(words[:half]), field_scale=15 if in_hours else 1)
+    lat = parse_angle(" ".join(words[half:]))
+    if not (abs(lon) <= 360 and abs(lat) <= 90):
+        raise ValueError("an angle is out of range")
+    return lon, lat
+
+
+def is_number(text: str) -> bool:
+    """Tell whether ``text`` is a plain decimal number."""
+    return bool(_NUMBER.fullmatch(tidy(text)))
+
+
+def is_angle(text: str) -> bool:
+    """Tell whether ``text`` is a number, or a sexagesimal angle."""
+    return is_number(text) or bool(_SEXAGESIMAL.fullmatch(tidy(text)))

@@ -1,211 +1,102 @@
-"""A table that was read, and its cells as numbers and dates."""
+"""A catalogue: its table, its coordinates, and what was assumed."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import partial
+import os
+from dataclasses import dataclass
 from typing import Any
 
-import astropy.units as u
-import numpy as np
-from astropy.table import Column, MaskedColumn, Table
-from astropy.time import Time
-from astropy.utils.masked import get_data_and_mask
+from astropy.coordinates import SkyCoord
+from astropy.table import Table
+from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array
-from ..timescales import parse_time
-from ._angles import parse_angle, parse_number
-from ._names import unit_in_name
-from ._reporting import InputError, progress
+from .._core import unknown_name
+from ..timescales import warn_once
+from ._formats import read_sheet
+from ._frames import Fallback
+from ._options import Overrides
+from ._reporting import InputError, Notebook, guess
+from ._stars import find_stars, has_motion
+from ._typing import infer_types
 
-MAX_ROWS = 10_000_000
-CHUNK_ROWS = 50_000
-# What catalogues put in a numeric cell that has no value
-BLANKS = frozenset({"", "nan", "null", "none", "na", "n/a", "#n/a", "-", "--", "~"})
-_UNIT_WORDS = {
-    **dict.fromkeys(
-        ("h", "hr", "hrs", "hour", "hours", "hms", "h:m:s", "hh:mm:ss"), "hourangle"
-    ),
-    **dict.fromkeys(("degrees", "degs", "°", "dms", "d:m:s", "dd:mm:ss"), "deg"),
-    "radians": "rad",
-}
+_IN_PYTHON = (
+    "In Python, a --flag is a keyword; --from is frame=, and --from-time is equinox=."
+)
 
 
-def refuse_too_many(rows: int, max_rows: int) -> None:
-    """Stop if a table has more rows than the command will hold in memory."""
-    if rows > max_rows:
-        raise InputError(
-            f"The input has over {max_rows:,} rows, the limit for a table held in "
-            "memory. Follow the Dask recipe in the manual ('Catalogues larger than "
-            "memory'), or raise --max-rows if you have the memory."
-        )
-
-
-def parse_unit(text: Any) -> u.UnitBase:
-    """Read a unit, leaving it unrecognized if it is none."""
-    text = str(text).strip().strip('"')
-    for form in (text, text.lower()):
-        unit = u.Unit(_UNIT_WORDS.get(form, form), parse_strict="silent")
-        if not isinstance(unit, u.UnrecognizedUnit):
-            break
-    return unit
-
-
-def chunks(count: int) -> list[slice]:
-    """Split ``count`` rows into pieces."""
-    return [slice(start, start + CHUNK_ROWS) for start in range(0, count, CHUNK_ROWS)]
-
-
-def cell_texts(values: Array) -> list[str]:
-    """Return cells as strings."""
-    if values.dtype.kind == "S":
-        return [cell.decode(errors="replace") for cell in values.tolist()]
-    return (
-        values.tolist() if values.dtype.kind == "U" else list(map(str, values.tolist()))
-    )
-
-
-def make_column(data: Array, mask: Array, **details: Any) -> Any:
-    """Wrap ``data`` in a column, a masked one only if some cell is masked."""
-    if mask.any():
-        return MaskedColumn(data, mask=mask, copy=False, **details)
-    return Column(data, copy=False, **details)
-
-
-def spell_date(text: str, number_prefix: str) -> str:
-    """Put ``number_prefix`` before a date that is a bare number."""
-    is_bare = text.lstrip("+-").replace(".", "", 1).isdigit()
-    return number_prefix + text if is_bare else text
-
-
-@dataclass
+@dataclass(frozen=True, eq=False, repr=False)
 class Catalogue:
-    """The input table, with what is needed to say where a bad value is."""
+    """Stars, as `read_catalogue` returns them."""
 
     table: Table
-    # For text files: each row's line, and the columns whose type is still unknown.
-    lines: Array | None = None
-    untyped: list[str] = field(default_factory=list)
-    # Columns in which a point may mark thousands
-    doubtful: list[str] = field(default_factory=list)
-    units: dict[str, str] = field(default_factory=dict)
+    """Every column, as it was read."""
+    coord: SkyCoord
+    """A position for each row, in the frame that the file states, with what is known of
+    distance and motion. The epoch of the positions is its ``obstime``."""
+    notes: list[str]
+    """What was chosen or assumed."""
 
-    def bad_value(self, name: str, row: int, reason: object) -> InputError:
-        """Return the error for one cell."""
-        line = "" if self.lines is None else f" (line {self.lines[row]})"
-        (text,) = cell_texts(np.asarray(self.table[name])[row : row + 1])
-        return InputError(
-            f"Row {row + 1}{line}, column {name!r}, has {text[:200]!r}: {reason}."
-        )
+    def __len__(self) -> int:
+        return len(self.table)
 
-    def check(self, name: str, bad: Array, reason: str) -> None:
-        """Raise for the first row that is ``bad``."""
-        if bad.any():
-            raise self.bad_value(name, int(bad.argmax()), reason)
-
-    def _cells(self, name: str) -> tuple[Array, Array]:
-        data, mask = get_data_and_mask(self.table[name])
-        if np.ndim(data) != 1:
-            raise InputError(f"Column {name!r} has more than one value in a row.")
-        return np.asarray(data), np.broadcast_to(
-            False if mask is None else mask, len(data)
-        )
-
-    def stated_unit(self, name: str) -> u.UnitBase | None:
-        """Return the unit given by --unit, by the file or in the column's name."""
-        stated = self.units.get(name) or getattr(self.table[name], "unit", None)
-        stated = unit_in_name(name) if stated is None or stated == "" else stated
-        return None if stated is None else parse_unit(stated)
-
-    def _scale(self, name: str, unit: u.UnitBase) -> float:
-        stated = self.stated_unit(name)
-        try:
-            return 1.0 if stated is None else float(stated.to(unit))
-        except ValueError:
-            raise InputError(
-                f"Column {name!r} is in '{stated}', which does not convert to {unit}. "
-                f"If that is not its unit, add --unit '{name}={unit}'."
-            ) from None
-
-    def numbers(self, name: str, unit: u.UnitBase) -> Array:
-        """Return a column in ``unit``, its default, with NaN in empty cells."""
-        scale = self._scale(name, unit)
-        return self._parse(name, scale, lambda text: parse_number(text) * scale)
-
-    def degrees(self, name: str, in_hours: bool) -> Array:
-        """Return a column of angles; unmarked sexagesimal ones may be ``in_hours``."""
-        scale, stated = self._scale(name, u.deg), self.stated_unit(name)
-        in_hours = in_hours if stated is None else stated == u.hourangle
-        parse = partial(
-            parse_angle, number_scale=scale, field_scale=15 if in_hours else 1
-        )
-        return self._parse(name, scale, parse)
-
-    def _parse(self, name: str, scale: float, parse: Callable[[str], float]) -> Array:
-        cells, mask = self._cells(name)
-        if name in self.doubtful:
-            reason = (
-                "other columns have decimal commas, so this point may mark thousands"
-            )
-            self.check(name, np.char.find(cells.astype(str), ".") >= 0, reason)
-        values = np.full(len(cells), np.nan)
-        with progress(f"reading {name}", len(cells)) as advance:
-            for rows in chunks(len(cells)):
-                present = rows.start + np.flatnonzero(~mask[rows])
-                plain = plain_numbers(cells[present])
-                if plain is not None:
-                    values[present] = plain * scale
-                    continue
-                for row, text in zip(present, cell_texts(cells[present]), strict=True):
-                    try:
-                        if text.strip().lower() not in BLANKS:
-                            values[row] = parse(text)
-                    except ValueError as reason:
-                        raise self.bad_value(name, row, reason) from None
-                advance(rows.stop)
-        self.check(name, np.isinf(values), "it is not a finite number")
-        return values
-
-    def times(self, name: str, calendar: str, number_prefix: str) -> Time:
-        """Return a column of dates; ``number_prefix`` says what a bare number is."""
-        if isinstance(self.table[name], Time):
-            return self.table[name]
-        cells, mask = self._cells(name)
-        if cells.dtype.kind == "M":
-            mask, cells = mask | np.isnat(cells), np.datetime_as_string(cells)
-            calendar = "gregorian"
-        distinct, first, index = np.unique(
-            cells.astype(str) if cells.dtype.kind == "O" else cells, True, True
-        )
-        texts = [text.strip() for text in cell_texts(distinct)]
-        used = np.bincount(index, ~mask, len(texts)) > 0
-        blank = ~used | np.array([text.lower() in BLANKS for text in texts], bool)
-        texts = [spell_date(text, number_prefix) for text in texts]
-        try:
-            time = parse_time(np.ma.array(texts, mask=blank, dtype=object), calendar)
-        except ValueError:
-            for position in np.argsort(first):
-                try:
-                    blank[position] or parse_time(texts[position], calendar)
-                except ValueError as reason:
-                    why = str(reason).partition("as a date: ")[2] or str(reason)
-                    raise self.bad_value(
-                        name, first[position], why.rstrip(".")
-                    ) from None
-            raise
-        time = time[index]
-        if mask.any():
-            time[mask] = np.ma.masked
-        return time
+    def __repr__(self) -> str:
+        return f"<Catalogue of {len(self)} rows in {type(self.coord.frame).__name__}>"
 
 
-def plain_numbers(cells: Array) -> Array | None:
-    """Return cells as floats if all are plain decimal numbers, otherwise None."""
-    if cells.dtype.kind in "iuf":
-        return cells.astype(float)
-    # Python would read 1_000 as a number.
-    if cells.dtype.kind != "S" or b"_" in cells.tobytes():
-        return None
+def read_catalogue(path: Any, **overrides: Any) -> Catalogue:
+    """Read stars from a file, in the frame and units that it states.
+
+    :doc:`/catalogues` lists the formats, what is recognized and what is assumed. Each
+    keyword overrides the file, as the flag of ``astroprec transform`` does.
+
+    Parameters
+    ----------
+    path : str or path
+        The file. Its format is told by its content.
+    ra, dec, pmra, pmdec, parallax, distance, rv : str, optional
+        The column that holds each. ``ra`` and ``dec`` are any longitude and latitude.
+    unit : dict, optional
+        Units by column, such as ``{"ra": "hour", "pmRA": "s/yr"}``.
+    pmra_cosdec : bool, optional
+        Whether ``pmra`` has the factor cos(dec).
+    no_motion : bool, optional
+        Leave out proper motions and radial velocities.
+    epoch : str, float or `~astropy.time.Time`, optional
+        The date of the positions.
+    frame : str or frame, optional
+        ``--from``: "icrs", "fk4", "fk5", "galactic", one of ours by name, or any frame
+        with its attributes.
+    equinox, precession, nutation : optional
+        ``--from-time``, a date or a column's name, and the models of that frame.
+    table : int or str, optional
+        Which of several tables or sheets, counted from 1 or by name.
+    encoding, calendar, max_rows : optional
+        Of a text file; of its dates; and the most rows to accept, ten million.
+
+    Returns
+    -------
+    `Catalogue`
+
+    Warns
+    -----
+    AstropyUserWarning
+        For each of the notes that is a guess which could be wrong.
+    """
+    keywords = Overrides.__annotations__
+    for name in overrides.keys() - keywords:
+        raise TypeError(str(unknown_name(name, keywords, "keyword")))
+    given = Overrides(**overrides)
     try:
-        return cells.astype(float)
-    except ValueError:
-        return None
+        with Notebook() as notebook:
+            sheet = read_sheet(os.fspath(path), given)
+            coord = find_stars(sheet, given, Fallback())
+            if has_motion(coord) and coord.obstime is None:
+                guess(
+                    "the epoch of the positions is not stated, and propagate needs it; "
+                    "see --epoch"
+                )
+    except InputError as error:
+        error.add_note(_IN_PYTHON)
+        raise
+    for text in notebook.guesses:
+        warn_once([f"{os.fspath(path)}: {text}. {_IN_PYTHON}"], AstropyUserWarning)
+    infer_types(sheet)
+    return Catalogue(sheet.table, coord, notebook.notes)

@@ -1,13 +1,15 @@
 """From a file's bytes to its lines."""
 
 import codecs
-import gzip
-import io
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
-from ._reporting import InputError, note
+from ._reporting import InputError, guess
+from ._sheet import refuse_too_many
+from ._unpacking import Source
 
+# The most lines that may stand above a table
+HEAD_LINES = 5000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -17,16 +19,9 @@ _MARKS = (
 )
 
 
-def open_bytes(path: Path) -> Any:
-    """Open a file, through gzip if it is compressed."""
-    with path.open("rb") as file:
-        compressed = file.read(2) == b"\x1f\x8b"
-    return gzip.open(path) if compressed else path.open("rb")
-
-
 def open_text(path: Path, encoding: str) -> IO[str]:
     """Open a text file as the csv module needs it."""
-    return io.TextIOWrapper(open_bytes(path), encoding, newline="")
+    return path.open(encoding=encoding, newline="")
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -40,11 +35,22 @@ def marked_encoding(start: bytes) -> str | None:
     return None
 
 
-def survey(path: Path, encoding: str | None) -> tuple[str, int]:
+def survey(source: Source) -> tuple[str, int]:
     """Return an encoding that reads the whole file, and its count of filled lines."""
+    encoding = source.overrides.encoding or marked_encoding(source.start)
+    return _survey(source.path, encoding, source.overrides.max_rows)
+
+
+def read_lines(source: Source) -> list[str]:
+    """Return all the lines of a text file."""
+    with open_text(source.path, survey(source)[0]) as file:
+        return [line.rstrip("\r\n") for line in file]
+
+
+def _survey(path: Path, encoding: str | None, max_rows: int) -> tuple[str, int]:
     try:
         codecs.lookup(encoding or "utf-8")
-        return encoding or "utf-8", _count_lines(path, encoding or "utf-8")
+        return encoding or "utf-8", _count_lines(path, encoding or "utf-8", max_rows)
     except LookupError:
         raise InputError(f"--encoding {encoding!r} is not a known encoding.") from None
     except UnicodeError:
@@ -54,19 +60,23 @@ def survey(path: Path, encoding: str | None) -> tuple[str, int]:
                 "--encoding, or save it as UTF-8."
             ) from None
     _refuse_damaged_utf8(path)
-    note("the input is not UTF-8, so it is read as Windows-1252; see --encoding")
-    return survey(path, "windows-1252")
+    guess("the input is not UTF-8, so it is read as Windows-1252; see --encoding")
+    return _survey(path, "windows-1252", max_rows)
 
 
-def _count_lines(path: Path, encoding: str) -> int:
+def _count_lines(path: Path, encoding: str, max_rows: int) -> int:
+    count = 0
     with open_text(path, encoding) as file:
-        return sum(not line.isspace() for line in file)
+        while lines := file.readlines(2**20):
+            count += len(lines) - sum(map(str.isspace, lines))
+            refuse_too_many(count - HEAD_LINES, max_rows)
+    return count
 
 
 def _refuse_damaged_utf8(path: Path) -> None:
     """Stop if the file has UTF-8 letters as well, which Windows-1252 would garble."""
     bad_line, has_letters = 0, False
-    with io.TextIOWrapper(open_bytes(path), "utf-8", "surrogateescape") as file:
+    with path.open(encoding="utf-8", errors="surrogateescape") as file:
         for number, line in enumerate(file, start=1):
             if not line.isascii():
                 stray = [0xDC80 <= ord(c) <= 0xDCFF for c in line if not c.isascii()]

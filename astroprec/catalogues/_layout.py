@@ -5,7 +5,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from ._angles import is_angle
+from ._names import role_of
 from ._reporting import InputError
+from ._sheet import parse_unit
 
 _DELIMITERS = ",;\t|"
 # A number, or a sexagesimal angle, with a decimal comma
@@ -20,6 +23,7 @@ class Layout(NamedTuple):
     header_line: int  # counted from 0
     delimiter: str
     names: list[str]
+    is_headless: bool = False  # Then the line is the one before the first row.
 
 
 def split_rows(lines: Iterable[str], delimiter: str) -> Any:
@@ -32,10 +36,17 @@ def _headers(head: Sequence[str], delimiters: str, commented: bool) -> Iterator[
         line = line.lstrip("\ufeff")
         if line.lstrip().startswith("#") != commented:
             continue
+        if len(line) > csv.field_size_limit():
+            raise InputError(
+                f"The input is no table: line {number + 1} has {len(line):,} "
+                "characters."
+            )
         for delimiter in delimiters:
             text = line.lstrip("# ") if commented else line
             names = [name.strip() for name in next(split_rows([text], delimiter), [])]
-            if sum(map(bool, names)) > 1:
+            if sum(map(bool, names)) > 1 or (
+                delimiter == "|" and role_of(names[0] if names else "") == "position"
+            ):
                 yield Layout(number, delimiter, names)
 
 
@@ -62,10 +73,32 @@ def find_layout(head: Sequence[str], is_header: Callable[[list[str]], bool]) -> 
                 best.names[0] = "#"  # SIMBAD's name for the row number
             return best
     # No line has the columns we need. Take the widest, so that the error can list it.
-    for delimiters in (_DELIMITERS, " "):
-        if found := list(_headers(head[:20], delimiters, False)):
-            return max(found, key=lambda layout: len(layout.names))
-    raise InputError("The input has no header line that names two or more columns.")
+    for delimiters in (";\t|", ",", " "):
+        found = list(_headers(head[:200], delimiters, False))
+        if first_row := next((each for each in found if is_data(each.names)), None):
+            above = [
+                e
+                for e in found
+                if e.header_line < first_row.header_line
+                and e.delimiter == first_row.delimiter
+            ]
+            if above and len(above[-1].names) == len(first_row.names):
+                return above[-1]
+            names = [f"col{number + 1}" for number in range(len(first_row.names))]
+            return Layout(first_row.header_line - 1, first_row.delimiter, names, True)
+    if len(filled := [line for line in head if line.strip()]) == 1 and (
+        found := list(_headers(head, _DELIMITERS, False))
+    ):
+        return found[0]
+    raise InputError(
+        f"The input is no catalogue: none of its first {len(filled)} lines names a "
+        "position's columns or holds two angles."
+    )
+
+
+def is_data(cells: Sequence[str]) -> bool:
+    """Tell whether a row is more like stars' numbers than like a header or a title."""
+    return sum(is_angle(cell.replace(",", ".")) for cell in cells) >= 2
 
 
 def decimal_marks(
@@ -101,3 +134,10 @@ def decimal_marks(
         decimal_commas = bool(sure_commas and not sure_points and not is_alone)
     doubtful = [index for index in points if index not in sure_points]
     return decimal_commas, doubtful if decimal_commas else []
+
+
+def units_row(cells: Sequence[str]) -> list[str]:
+    """Return a row's cells if they are units, and otherwise nothing."""
+    cells = [cell.strip(" ()[]") for cell in cells]
+    units = (parse_unit(cell) for cell in cells[:200] if cell and not cell[0].isdigit())
+    return cells if sum(unit.is_equivalent("deg") for unit in units) >= 2 else []

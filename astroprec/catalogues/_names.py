@@ -1,74 +1,143 @@
-"""Which column holds what."""
+"""What a column's name says that it holds."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
-from ._reporting import InputError
+from ._reporting import InputError, note
+from ._statements import Stated, stated_in
 
-
-def _variants(*stems: str) -> set[str]:
-    endings = (
-        "",
-        "j2000",
-        "2000",
-        "icrs",
-        "deg",
-        "d",
-        "rad",
-        "hms",
-        "dms",
-        "h",
-        "hours",
-    )
-    return {stem + ending for stem in stems for ending in endings}
-
-
-# The names of Gaia, VizieR and SIMBAD, as `_key` leaves them
-_KNOWN = {
-    "ra": _variants("ra", "rightascension"),
-    "dec": _variants("dec", "de", "decl", "declination"),
-    "lon": {"lon", "longitude", "elon", "ecllon"},
-    "lat": {"lat", "latitude", "elat", "ecllat"},
-    "az": {"az", "azimuth"},
-    "alt": {"alt", "altitude", "el", "elevation"},
-    "ha": {"ha", "hourangle"},
-    "pmra": {"pmra", "pmracosdec", "pmracosde", "pmloncoslat"},
-    "pmdec": {"pmdec", "pmde", "pmlat"},
-    "parallax": {"parallax", "plx", "plxvalue"},
-    "rv": {"radialvelocity", "rv", "hrv", "rvvalue", "rvzradvel", "radvel"},
-    "epoch": {"refepoch"},
+_MOST_COLUMNS = 5000
+_STEMS = {
+    "ra": "ra rightascension alpha",
+    "dec": "dec de decl declination delta",
+    "l": "l gl lii glon glong gall gallon gallong galacticlongitude galacticl",
+    "b": "b gb bii glat galb gallat galacticlatitude galacticb",
+    "elon": "elon elong ecllon ecllong eclipticlongitude lambda",
+    "elat": "elat ecllat eclipticlatitude beta",
+    "lon": "lon longitude",
+    "lat": "lat latitude",
+    "az": "az azimuth",
+    "alt": "alt altitude el elevation",
+    "ha": "ha hourangle",
+    "position": "coord coord1 coord2 coord3 coord4 coords coordinates radec position",
+    "pmra": "pmra pmracosdec pmracosde pmracosd mura mualpha muracosdec",
+    "pmdec": "pmdec pmde mudec mude mudelta",
+    "pmlon": "pmloncoslat pmlon pmlcosb pml pmglon pmelon",
+    "pmlat": "pmlat pmb pmglat pmelat",
+    "pm": "pm",
+    "parallax": "parallax plx plxvalue",
+    "distance": "distance dist",
+    "rv": "radialvelocity rv hrv rvvalue rvzradvel radvel",
+    "ref_epoch": "refepoch",
+    "epoch": "epoch",
+    "equinox": "equinox equ eqx eqn",
+    "frame": "frame radesys",
+    "magnitude": "mag vmag magv v hpmag magnitude",
 }
-_BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
-_UNIT_ENDING = re.compile(r"(?:ra|dec?|decl)(deg|rad|h|hours)")
-
+_ANGLES = {
+    **dict.fromkeys(("deg", "degree", "degrees", "d"), "deg"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "hourangle"),
+    **dict.fromkeys(("rad", "radians"), "rad"),
+    **dict.fromkeys(("hms", "dms", "sex", "str")),
+}
+_MOTIONS = {
+    angle + per: f"{angle}/yr"
+    for angle in ("mas", "arcsec")
+    for per in ("", "yr", "peryr")
+}
+# The units that may end a name
+_ENDINGS: dict[str, Mapping[str, str | None]] = {
+    **dict.fromkeys(("ra", "dec", "l", "b", "elon", "elat"), _ANGLES),
+    **dict.fromkeys(("pmra", "pmdec"), _MOTIONS),
+    "parallax": {"mas": "mas", "arcsec": "arcsec"},
+    "distance": {"pc": "pc", "kpc": "kpc", "mpc": "Mpc", "ly": "lyr", "au": "au"},
+}
+_PARTS = {
+    "minutes": "m min mins minute minutes dm arcmin",
+    "seconds": "s sec secs second seconds ds cs arcsec",
+    "sign": "sign sgn",
+}
+_UCDS = {
+    "pos.eq.ra": "ra",
+    "pos.eq.dec": "dec",
+    "pos_eq_ra_main": "ra",
+    "pos_eq_dec_main": "dec",
+    "pos.galactic.lon": "l",
+    "pos.galactic.lat": "b",
+    "pos.ecliptic.lon": "elon",
+    "pos.ecliptic.lat": "elat",
+    "pos.pm;pos.eq.ra": "pmra",
+    "pos.pm;pos.eq.dec": "pmdec",
+    "pos.parallax": "parallax",
+    "pos.parallax.trig": "parallax",
+}
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_TAG = re.compile(r"icrs|fk[45]|of.?date|(?:[bj]|(?<!\d))[12]\d{3}(?:[._]\d+)?(?!\d)")
+_FRAME_WORDS = re.compile(
+    rf"(?i){_TAG.pattern}|\b(ep|epoch|eq|equinox|gal|ecl|apparent)\b[ =]*|,"
+)
 _IDENTIFIER = re.compile(
     r"(?i)(^|[\W_])(id|name|ident\w*|designation|code|label)s?($|[\W_])"
 )
 
 
+@cache
+def _known_names() -> dict[str, tuple[str, str | None]]:
+    known: dict[str, tuple[str, str | None]] = {"sign": ("dec sign", None)}
+    for role, stems in _STEMS.items():
+        for stem in stems.split():
+            for ending, unit in _ENDINGS.get(role, {}).items():
+                if len(stem) > 1 or len(ending) > 2:
+                    known[stem + ending] = role, unit
+            for part, endings in _PARTS.items() if role in ("ra", "dec") else ():
+                known |= {
+                    stem + end: (f"{role} {part}", None) for end in endings.split()
+                }
+    return known | {
+        s: (role, None) for role, stems in _STEMS.items() for s in stems.split()
+    }
+
+
+class Label(NamedTuple):
+    """A column's name, understood."""
+
+    role: str | None
+    stated: Stated
+    unit: str | None
+    is_plain: bool  # with no frame or unit run into it
+
+
+@lru_cache(maxsize=4096)
+def read_label(name: str) -> Label:
+    """Read a name such as ``RAB1950``, ``DE-`` or ``pmRA (s/yr)``."""
+    name = name[1:-1] if _BRACKETS.fullmatch(name) else name
+    inside = ",".join(_BRACKETS.findall(name))
+    bare = _BRACKETS.sub("", name).casefold()
+    tags = [tag.replace("_", ".") for tag in _TAG.findall(bare)]
+    bare = _TAG.sub("", bare).strip()
+    key = re.sub(r"[\W_]", "", re.sub(r"[+/]*[-−]$", "sign", bare))
+    role, unit = _known_names().get(key, (None, None))
+    stated = stated_in(" ".join([*tags, "," + inside]))
+    if any(tag.startswith("of") for tag in tags) or "of date" in inside.lower():
+        stated = Stated("of date")
+    is_plain = key == role and not tags
+    return Label(
+        role, stated, _FRAME_WORDS.sub("", inside).strip(" /") or unit, is_plain
+    )
+
+
+def role_of(name: str, ucd: Any = None) -> str | None:
+    """Return what a column holds, by its name or else by its UCD."""
+    words = [word for word in str(ucd).lower().split(";") if word != "meta.main"]
+    return read_label(name).role or _UCDS.get(";".join(words))
+
+
 def is_identifier(name: str) -> bool:
     """Tell whether a column's name says that its cells are names."""
     return bool(_IDENTIFIER.search(name))
-
-
-def _key(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.casefold())
-
-
-def _stem(name: str) -> str:
-    return _key(match[1] if (match := _BRACKETS.fullmatch(name)) else name)
-
-
-def unit_in_name(name: str) -> str | None:
-    """Return the unit in a name such as ``RA (deg)`` or ``RArad``."""
-    if match := _BRACKETS.fullmatch(name):
-        if equinox := re.search(r"\b(?!J?2000)[BJ]?[12]\d{3}", match[2]):
-            raise InputError(
-                f"Column {name!r} is for the equinox {equinox[0]}, not the ICRS. Add "
-                f"--from mean-equatorial, --from-time and --unit '{name}=UNIT'."
-            )
-        return re.sub(r"(?i)j?2000(\.0)?|icrs|,", "", match[2]).strip() or None
-    return match[1] if (match := _UNIT_ENDING.fullmatch(_key(name))) else None
 
 
 def named(names: Sequence[str], wanted: str) -> list[str]:
@@ -78,39 +147,18 @@ def named(names: Sequence[str], wanted: str) -> list[str]:
     return [name for name in names if name.casefold() == wanted.strip().casefold()]
 
 
-def candidates(names: Sequence[str], role: str, flag: str | None = None) -> list[str]:
-    """Return the columns that could play ``role``, given the value of its flag."""
-    if flag is not None:
-        return named(names, flag)
-    found = [name for name in names if _stem(name) in _KNOWN[role]]
-    # VizieR puts its own _RAJ2000 beside a catalogue's RAJ2000.
-    found = [name for name in found if not (name[:1] == "_" and name[1:] in found)]
-    return [name for name in found if _stem(name) == role] or found
-
-
-def minutes_column(names: Sequence[str]) -> str | None:
-    """Return a column such as ``RAm``, which holds only the minutes of an angle."""
-    pattern = r"(ra|dec?)(m|min|minutes)"
-    return next((name for name in names if re.fullmatch(pattern, _key(name))), None)
-
-
-def find_column(
-    names: Sequence[str],
-    role: str,
-    option: str,
-    flag: str | None,
-    required: bool = False,
-) -> str | None:
-    """Return the one column that plays ``role``, if there is one."""
-    found = candidates(names, role, flag)
-    if len(found) > 1:
-        raise InputError(
-            f"The columns {', '.join(map(repr, found))} could each be {role}, perhaps "
-            f"at different epochs. Choose one with {option}."
-        )
-    if not found and (required or flag is not None):
-        raise InputError(
-            f"There is no column {'for ' + role if flag is None else repr(flag)}. The "
-            f"columns are {', '.join(map(repr, names))}; name one with {option}."
-        )
-    return found[0] if found else None
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """Name the columns that have no name, and number those that repeat one."""
+    result: dict[str, None] = {}
+    if len(names) > _MOST_COLUMNS:
+        raise InputError(f"The input is no catalogue: it has {len(names):,} columns.")
+    taken, counts = set(names), Counter[str]()
+    for number, given in enumerate(names, 1):
+        name = given or f"col{number}"
+        while name in result or (name != given and name in taken):
+            counts[given] += 1
+            name = f"{given or 'col'}_{counts[given] + 1}"
+        if given and name != given:
+            note(f"column {number} repeats the name {given}, and is called {name}")
+        result[name] = None
+    return list(result)

@@ -1,9 +1,10 @@
 """Errors, notes and progress, for whoever is listening."""
 
 import re
+from collections.abc import Sequence
 from contextlib import nullcontext
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, Self
 
 
 class InputError(ValueError):
@@ -13,7 +14,7 @@ class InputError(ValueError):
 class Listener:
     """Hears what was assumed and how far a step has come. This one ignores both."""
 
-    def note(self, text: str) -> None:
+    def note(self, text: str, is_guess: bool = False) -> None:
         """Take note of something that the user should know."""
 
     def progress(self, label: str, total: int) -> Any:
@@ -27,6 +28,40 @@ LISTENER = ContextVar("listener", default=Listener())  # noqa: B039
 def note(text: str) -> None:
     """Tell the user something."""
     LISTENER.get().note(text)
+
+
+def guess(text: str) -> None:
+    """Tell the user of an assumption that could be wrong."""
+    LISTENER.get().note(text, is_guess=True)
+
+
+class Notebook(Listener):
+    """Keeps the notes while it is open, and passes progress on."""
+
+    def __enter__(self) -> Self:
+        self.notes: list[str] = []
+        self.guesses: list[str] = []
+        self._outer, self._token = LISTENER.get(), LISTENER.set(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        LISTENER.reset(self._token)
+
+    def note(self, text: str, is_guess: bool = False) -> None:
+        """Keep a note, once."""
+        for kept in (self.notes, self.guesses)[: 1 + is_guess]:
+            if text not in kept:
+                kept.append(text)
+
+    def progress(self, label: str, total: int) -> Any:
+        """Let whoever was listening before show it."""
+        return self._outer.progress(label, total)
+
+
+def listed(names: Sequence[str]) -> str:
+    """Return names for a message, which must stay one short line."""
+    shown = ", ".join(repr(name[:40]) for name in names[:40])
+    return shown + (f" and {len(names) - 40} more" if len(names) > 40 else "")
 
 
 def progress(label: str, total: int) -> Any:

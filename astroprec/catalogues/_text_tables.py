@@ -1,7 +1,9 @@
 """Delimited text, read in chunks with every cell kept as it was written."""
 
 import csv
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Iterator
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -10,32 +12,70 @@ import numpy as np
 from astropy.table import Table
 
 from .._core import Array
-from ._catalogue import Catalogue, make_column, parse_unit, refuse_too_many
-from ._decoding import open_text
-from ._layout import COMMA_NUMBER, Layout, decimal_marks, find_layout, split_rows
-from ._names import is_identifier
+from ._decoding import HEAD_LINES, open_text, survey
+from ._layout import (
+    COMMA_NUMBER,
+    Layout,
+    decimal_marks,
+    find_layout,
+    split_rows,
+    units_row,
+)
+from ._names import distinct_names, is_identifier
+from ._pairs import is_header
 from ._reporting import InputError, progress
+from ._sheet import Sheet, make_column, parse_unit, refuse_too_many
+from ._unpacking import Source
 
-_HEAD_LINES = 5000
 # Small enough for the Python strings of a chunk to stay in the processor's cache
 _CHUNK_ROWS = 2000
 # Columns are as wide as their longest cell, which one stray quote can make huge.
 _MOST_COLUMN_BYTES = 2**32
 
+# In a file split by spaces, names and angles may have spaces in them too.
+_SPACED_POSITION = re.compile(
+    r"(?<!\S)(\d\d?(?:[:h]\d\d?[:m][\d.]+s?| +\d\d? +\d\d?(?:\.\d*)?))\s+"
+    r"([+−-]\d\d? +\d\d? +\d\d?(?:\.\d*)?|[+−-]?\d\d?[:d]\d\d?[:m][\d.]+s?"
+    r"|\d\d +\d\d +\d\d(?:\.\d*)?(?!\s+[+−-]?\d\d\s))(?!\S)"
+)
+
 _Row = tuple[int, list[str]]
 
 
-def read_text(
-    path: Path,
-    encoding: str,
-    line_count: int,
-    max_rows: int,
-    is_header: Callable[[list[str]], bool],
-) -> Catalogue:
+def read_text(source: Source) -> Iterator[Sheet]:
     """Read a CSV file or one of its kin."""
-    with open_text(path, encoding) as file:
-        layout = find_layout(list(islice(file, _HEAD_LINES)), is_header)
-    return read_rows(path, encoding, layout, line_count, max_rows, is_plain=True)
+    encoding, line_count = survey(source)
+    with open_text(source.path, encoding) as file:
+        head = list(islice(file, HEAD_LINES))
+    layout = find_layout(head, partial(is_header, source.overrides))
+    if (
+        layout.is_headless
+        and layout.delimiter == " "
+        and _SPACED_POSITION.search(head[layout.header_line + 1])
+    ):
+        layout = layout._replace(delimiter="", names=["col1", "col2", "col3", ""])
+    max_rows = source.overrides.max_rows
+    sheet = read_rows(
+        source.path, encoding, layout, line_count, max_rows, is_plain=True
+    )
+    _take_preamble(sheet, head[: max(layout.header_line + layout.is_headless, 0)])
+    yield sheet
+
+
+def _take_preamble(sheet: Sheet, lines: list[str]) -> None:
+    """Keep what the lines above the table say, as VizieR and others write it."""
+    for line in lines:
+        if column := re.match(
+            r"#Column\s+(\S+)\s+\(\w[\d.]*\)\s+(.*?)\s*(\[ucd=.*)?$", line
+        ):
+            if column[1] in sheet.table.colnames:
+                sheet.table[column[1]].description = column[2]
+        elif pair := re.fullmatch(
+            r"(?i)[#\s]*(equinox|epoch|radesys|frame)\s*[=:]\s*([^\s,;]+)[\s,;]*", line
+        ):
+            sheet.keywords[pair[1].lower()] = pair[2]
+        else:
+            sheet.title += line
 
 
 def read_rows(
@@ -45,13 +85,12 @@ def read_rows(
     line_count: int,
     max_rows: int,
     is_plain: bool,
-) -> Catalogue:
+) -> Sheet:
     """Read the rows below the header.
 
     A plain file, unlike ECSV, may have a row of units and decimal commas.
     """
-    refuse_too_many(line_count - _HEAD_LINES, max_rows)
-    width = len(layout.names)
+    width, names = len(layout.names), distinct_names(layout.names)
     parts: list[list[Array]] = [[] for _ in range(width)]
     lines: list[Array] = [np.empty(0, np.int64)]
     units: list[str] = []
@@ -80,22 +119,34 @@ def read_rows(
                 stored.append(_pack(_with_points(column) if has_commas else column))
             advance(numbers[-1])
 
-    table, names = Table(), list(layout.names)
+    table = Table()
     for index, name in enumerate(layout.names):
         data = _join(parts[index])
         parts[index].clear()
         empty = data == data.dtype.type()
-        if not name and empty.all():
+        if (not name or layout.is_headless) and empty.all():
             continue
-        name = names[index] = name or f"col{index + 1}"
-        if name in table.colnames:
-            raise InputError(f"Two columns are named {name!r}; rename one.")
         column = make_column(data, empty)
         if units and units[index].strip():
             column.unit = parse_unit(units[index])
-        table.add_column(column, name=name, copy=False)
-    return Catalogue(
-        table, np.concatenate(lines), table.colnames, [names[i] for i in doubtful]
+        table.add_column(column, name=names[index], copy=False)
+    return Sheet(
+        table,
+        np.concatenate(lines),
+        table.colnames,
+        [names[index] for index in doubtful],
+        {name for name, new in zip(layout.names, names, strict=True) if name != new},
+        layout.is_headless,
+    )
+
+
+def _around_position(line: str) -> list[str]:
+    """Split a line into what stands before a sexagesimal position, it, and the rest."""
+    match = None if line.startswith("#") else _SPACED_POSITION.search(line)
+    return (
+        [line[: match.start()], *match.groups(), line[match.end() :]]
+        if match
+        else [line]
     )
 
 
@@ -114,7 +165,18 @@ def _rows(file: Any, layout: Layout) -> Iterator[_Row]:
         # If a quote is still open, this ends up in a cell.
         yield "\0"
 
-    reader = split_rows(source(), layout.delimiter)
+    if layout.delimiter:
+        reader = split_rows(source(), layout.delimiter)
+    else:
+        quoted = (
+            '"'
+            + '","'.join(
+                c.replace('"', '""').strip("\r\n") for c in _around_position(t)
+            )
+            + '"'
+            for t in source()
+        )
+        reader = split_rows(quoted, ",")
     end = skipped
     try:
         for row in reader:
@@ -125,6 +187,8 @@ def _rows(file: Any, layout: Layout) -> Iterator[_Row]:
                 return
             # Empty rows, and rules of dashes
             if not "".join(row).strip(" \t\xa0\x1a-=+"):
+                continue
+            if is_comment and row[0] == "#":
                 continue
             if len(row) != width:
                 if is_comment:
@@ -147,11 +211,8 @@ def _rows(file: Any, layout: Layout) -> Iterator[_Row]:
 def _take_units(rows: Iterator[_Row]) -> tuple[list[str], Iterator[_Row]]:
     """Take off the row of units that VizieR and others put below the header."""
     first = list(islice(rows, 1))
-    cells = [cell.strip(" ()[]") for cell in first[0][1]] if first else []
-    units = (parse_unit(cell) for cell in cells if cell and not cell[0].isdigit())
-    if sum(unit.is_equivalent("deg") for unit in units) >= 2:
-        return cells, rows
-    return [], chain(first, rows)
+    units = units_row(first[0][1]) if first else []
+    return units, rows if units else chain(first, rows)
 
 
 def _with_points(cells: list[str]) -> list[str]:

@@ -1,24 +1,31 @@
 """Giving text columns a type."""
 
+import json
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from astropy.table import Table
 
 from .._core import Array
 from ._angles import tidy
-from ._catalogue import (
+from ._names import distinct_names, is_identifier
+from ._reporting import InputError
+from ._sheet import (
     BLANKS,
-    Catalogue,
+    Sheet,
     cell_texts,
     chunks,
     make_column,
     plain_numbers,
+    refuse_too_many,
 )
-from ._names import is_identifier
 
-# Leading zeros, more digits than a float holds, 12E3, and inf
-_NOT_A_MEASUREMENT = re.compile(rb"(?im)^(?:[+-]?0\d|[+-]?\d{16,}$|\d+e\d+$|[+-]?inf)")
+# 007 but not 088.79, more digits than a float holds, 12E3, and inf
+_NOT_A_MEASUREMENT = re.compile(
+    rb"(?im)^(?:[+-]?0\d+$|[+-]?\d{16,}$|\d+e\d+$|[+-]?inf)"
+)
 _BLANK_CELLS = [
     case(text).encode() for text in BLANKS for case in (str.lower, str.upper)
 ]
@@ -32,11 +39,11 @@ def _like(model: Any, data: Array, mask: Array) -> Any:
     return make_column(data, mask, **details)
 
 
-def infer_types(catalogue: Catalogue) -> None:
+def infer_types(sheet: Sheet) -> None:
     """Turn text columns into numbers, where that cannot alter an identifier."""
-    table = catalogue.table
-    for name in catalogue.untyped:
-        if name in catalogue.doubtful or len(table) == 0:
+    table = sheet.table
+    for name in sheet.untyped:
+        if name in sheet.doubtful or len(table) == 0:
             continue
         readers = [_integers] if is_identifier(name) else [_integers, _floats]
         for reader in readers:
@@ -75,21 +82,57 @@ def _floats(cells: Array) -> Array | None:
     return values
 
 
-def apply_types(catalogue: Catalogue, template: Any) -> None:
+def typed_column(values: Sequence[Any]) -> Any:
+    """Return Python's values as a column: text stays text, and None is empty."""
+    mask = np.array([value is None for value in values], bool)
+    kinds = {type(value) for value in values} - {type(None)}
+    most = 2**63 if kinds == {int} else 2**53
+    if (
+        kinds
+        and (kinds <= {int, float} or kinds == {bool})
+        and not any(type(v) is int and abs(v) >= most for v in values)
+    ):
+        dtype = float if float in kinds else kinds.pop()
+        return make_column(
+            np.array([0 if value is None else value for value in values], dtype), mask
+        )
+    texts = [
+        "" if v is None else v if isinstance(v, str) else json.dumps(v) for v in values
+    ]
+    if max(map(len, texts), default=0) * len(texts) > 2**30:
+        raise InputError("The input has a cell too long for a table of this many rows.")
+    return make_column(np.array(texts, str), mask)
+
+
+def typed_sheet(
+    names: Sequence[str], rows: Sequence[Sequence[Any]], max_rows: int
+) -> Sheet:
+    """Return rows of Python's values, which may be short, as a sheet."""
+    refuse_too_many(len(rows), max_rows)
+    new_names = distinct_names(names)
+    columns = (
+        typed_column([row[i] if i < len(row) else None for row in rows])
+        for i in range(len(names))
+    )
+    table = Table(list(columns), names=new_names, copy=False)
+    return Sheet(
+        table, repeated={a for a, b in zip(names, new_names, strict=True) if a != b}
+    )
+
+
+def apply_types(sheet: Sheet, template: Any) -> None:
     """Give text columns the types and details of those in ``template``."""
-    table = catalogue.table
+    table = sheet.table
     for name in table.colnames:
         model = template[name]
         cells, mask = np.asarray(table[name]), np.ma.getmaskarray(table[name]).copy()
         if model.dtype.kind not in "SU":
-            cells = _cast(catalogue, name, cells, mask, model.dtype)
+            cells = _cast(sheet, name, cells, mask, model.dtype)
         table.replace_column(name, _like(model, cells, mask), copy=False)
-    table.meta, catalogue.untyped = template.meta, []
+    table.meta, sheet.untyped = template.meta, []
 
 
-def _cast(
-    catalogue: Catalogue, name: str, cells: Array, mask: Array, dtype: Any
-) -> Array:
+def _cast(sheet: Sheet, name: str, cells: Array, mask: Array, dtype: Any) -> Array:
     """Return ``cells`` as ``dtype``, adding to ``mask`` those that spell a blank."""
     values = np.zeros(len(cells), dtype)
     for rows in chunks(len(cells)):
@@ -110,5 +153,5 @@ def _cast(
                     values[row] = dtype.type(tidy(text))
             except (KeyError, ValueError, OverflowError):
                 reason = f"the header declares this column as {dtype}"
-                raise catalogue.bad_value(name, row, reason) from None
+                raise sheet.bad_value(name, row, reason) from None
     return values

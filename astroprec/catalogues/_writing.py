@@ -16,38 +16,12 @@ from astropy.io import votable
 from astropy.io.fits.verify import VerifyWarning
 from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns
 
-from .._core import require
-from ._catalogue import cell_texts, chunks
-from ._reporting import InputError, note, printable, progress
+from ._reporting import InputError, printable, progress
+from ._sheet import cell_texts, chunks
 
-FORMATS = ("ecsv", "csv", "tsv", "fits", "votable", "parquet")
-_EXTENSIONS = {f".{name}": name for name in FORMATS} | {
-    ".tab": "tsv",
-    ".fit": "fits",
-    ".vot": "votable",
-    ".xml": "votable",
-    ".pq": "parquet",
-}
 _DELIMITERS = {"ecsv": " ", "csv": ",", "tsv": "\t"}
 # What a spreadsheet would run. Signed numbers, angles and names like +12 345 are safe.
 _FORMULA = re.compile(r"\s*(?:[=@].|[+-].*[(|!])", re.DOTALL)
-
-
-def output_format(name: str | None, chosen: str | None) -> str:
-    """Return the format to write, having checked that it can be written."""
-    chosen = chosen or (
-        "ecsv" if name is None else _EXTENSIONS.get(Path(name).suffix.lower())
-    )
-    if chosen is None:
-        raise InputError(
-            f"The format of {name} is not clear. End its name in one of "
-            f"{', '.join(_EXTENSIONS)}, or add --format."
-        )
-    if name is None and chosen not in _DELIMITERS:
-        raise InputError(f"--format {chosen} needs a file; add -o OUT.")
-    if chosen == "parquet":
-        require("pyarrow", "parquet")
-    return chosen
 
 
 def check_destination(name: str | None, overwrite: bool) -> None:
@@ -80,30 +54,15 @@ def atomic_file(name: str, overwrite: bool) -> Iterator[Path]:
         partial.unlink(missing_ok=True)
 
 
-def write_table(table: Table, name: str | None, kind: str, overwrite: bool) -> None:
-    """Write to the file ``name``, or to standard output."""
-    if name is None:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8")
-        _write_text(table, sys.stdout, kind)
+def write_delimited(kind: str, table: Table, path: Path | None) -> None:
+    """Write text to a file, or to standard output."""
+    if path is not None:
+        with path.open("w", encoding="utf-8", newline="") as file:
+            _write_text(table, file, kind)
         return
-    with atomic_file(name, overwrite) as path:
-        if kind in _DELIMITERS:
-            with path.open("w", encoding="utf-8", newline="") as file:
-                _write_text(table, file, kind)
-            return
-        if len(table) > 1_000_000 and sys.stderr.isatty():
-            note(f"writing {name}")
-        try:
-            {"fits": _write_fits, "votable": _write_votable, "parquet": _write_parquet}[
-                kind
-            ](table, path)
-        except (InputError, ImportError, MemoryError, OSError):
-            raise
-        except Exception as reason:  # Each writer has its own ways to refuse a column.
-            raise InputError(
-                f"The table cannot be stored as {kind} ({reason}). Write ECSV instead."
-            ) from None
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    _write_text(table, sys.stdout, kind)
 
 
 def _is_simple(column: Any) -> bool:
@@ -174,7 +133,8 @@ def _quoted(texts: list[str], kind: str) -> list[str]:
     ]
 
 
-def _write_fits(table: Table, path: Path) -> None:
+def write_fits(table: Table, path: Path) -> None:
+    """Write FITS, keeping empty cells apart from all values."""
     for column in table.itercols():
         if not isinstance(column, Column):
             continue
@@ -206,7 +166,8 @@ def _choose_null(column: MaskedColumn) -> None:
         column.info.serialize_method["fits"] = "data_mask"
 
 
-def _write_votable(table: Table, path: Path) -> None:
+def write_votable(table: Table, path: Path) -> None:
+    """Write a VOTable, with the metadata as INFO elements."""
     document = votable.from_table(represent_mixins_as_columns(table))
     document.get_first_table().infos.extend(
         votable.tree.Info(ID=f"info{number}", name=str(name), value=str(value))
@@ -215,7 +176,8 @@ def _write_votable(table: Table, path: Path) -> None:
     document.to_xml(str(path))
 
 
-def _write_parquet(table: Table, path: Path) -> None:
+def write_parquet(table: Table, path: Path) -> None:
+    """Write Parquet."""
     # Bytes would be stored as binary, not as text.
     table.convert_bytestring_to_unicode()
     table.write(path, format="parquet")

@@ -8,12 +8,10 @@ from itertools import takewhile
 from typing import Any
 
 from .._core import __version__
-from ..catalogues import FORMATS, MAX_ROWS
+from ..catalogues import FRAME_NAMES, MAX_ROWS, OUTPUT_FORMATS, parse_location
 from ..lab import FORMS
 from ..timescales import parse_time
 from . import _reports
-from ._frames import FRAME_NAMES
-from ._location import parse_location
 from ._position import position
 from ._transform import transform
 
@@ -167,7 +165,8 @@ def _add_position(parser: argparse.ArgumentParser) -> None:
 
 def _add_transform(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "input", help="CSV, TSV, ECSV, FITS, VOTable or Parquet; - is standard input"
+        "input",
+        help="text, ECSV, FITS, VOTable, Parquet, JSON or .xlsx; - is standard input",
     )
     parser.add_argument(
         "--to", required=True, metavar="FRAME", help=", ".join(FRAME_NAMES)
@@ -179,23 +178,24 @@ def _add_transform(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="OUT", help="default: standard output"
     )
     parser.add_argument(
-        "--format", choices=FORMATS, help="default: from OUT's extension, or ecsv"
+        "--format",
+        choices=OUTPUT_FORMATS,
+        help="default: from OUT's extension, or ecsv",
     )
     parser.add_argument("--overwrite", action="store_true", help="replace OUT")
     parser.add_argument("--suffix", help="of the new columns' names; default: _of_date")
     _add_frame_options(parser)
 
     group = parser.add_argument_group("the input")
-    group.add_argument(
-        "--epoch", help="of the positions, if there is no ref_epoch column"
-    )
+    group.add_argument("--epoch", help="of the positions, if the file states none")
     group.add_argument("--no-motion", action="store_true", help="ignore proper motions")
     for flags, meaning in (
         (("--ra", "--lon"), "right ascension, or the --from frame's longitude"),
         (("--dec", "--lat"), "declination, or the --from frame's latitude"),
-        (("--pmra",), "proper motion in right ascension, times cos(dec)"),
+        (("--pmra",), "proper motion in right ascension"),
         (("--pmdec",), "proper motion in declination"),
         (("--parallax",), "parallax"),
+        (("--distance",), "distance, whose unit must be known"),
         (("--rv",), "radial velocity"),
     ):
         group.add_argument(*flags, metavar="COLUMN", help=meaning)
@@ -206,6 +206,12 @@ def _add_transform(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN=UNIT",
         help="such as ra=hour; the defaults are deg, mas/yr, mas and km/s",
     )
+    group.add_argument(
+        "--pmra-cosdec",
+        action=argparse.BooleanOptionalAction,
+        help="whether pmra has the factor cos(dec); default: yes, unless it is in s/yr",
+    )
+    group.add_argument("--table", help="which of several, by name or counted from 1")
     group.add_argument("--encoding", help="of a text file; default: detected")
     group.add_argument(
         "--max-rows",
@@ -216,14 +222,20 @@ def _add_transform(parser: argparse.ArgumentParser) -> None:
     )
 
     group = parser.add_argument_group(
-        "input that is itself of date",
-        "The defaults are what astroprec recorded in the input, or else the values of\n"
-        "--time, --precession and --nutation.",
+        "the input's frame",
+        "The defaults are what the file states, or what astroprec recorded in it. For "
+        "a\nframe of date they are then the values of --time, --precession and "
+        "--nutation.",
     )
     group.add_argument(
-        "--from", dest="source", default="icrs", metavar="FRAME", help="default: icrs"
+        "--from",
+        dest="source",
+        metavar="FRAME",
+        help="one for --to, fk4, fk5 or galactic",
     )
-    group.add_argument("--from-time", metavar="TIME")
+    group.add_argument(
+        "--from-time", metavar="TIME", help="its equinox, or a column's name"
+    )
     group.add_argument("--from-precession", metavar="MODEL")
     group.add_argument("--from-nutation", metavar="MODEL")
 

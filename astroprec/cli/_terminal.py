@@ -13,7 +13,7 @@ _CLEAR_LINE = "\r\x1b[K"
 class Terminal(Listener):
     """Prints notes, and on a terminal the progress of slow steps."""
 
-    def note(self, text: str) -> None:
+    def note(self, text: str, is_guess: bool = False) -> None:
         """Print a line."""
         start = _CLEAR_LINE if sys.stderr.isatty() else ""
         print(f"{start}astroprec: {printable(text)}", file=sys.stderr)

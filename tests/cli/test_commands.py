@@ -253,7 +253,7 @@ def test_overwrites_only_when_told(transform):
         (["--unit", "hour"], "COLUMN=UNIT"),
         (["--from-time", "J0"], "needs --from"),
         (["--encoding", "morse"], "not a known encoding"),
-        (["-o", "out.xlsx"], "format of out.xlsx is not clear"),
+        (["-o", "out.xls"], "format of out.xls is not clear"),
         (["-o", "nowhere/out.csv"], "no folder"),
         (["--format", "fits"], "needs a file"),
     ],

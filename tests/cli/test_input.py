@@ -208,7 +208,9 @@ def test_an_empty_position_stays_masked(transform):
 
 
 def test_no_rows(transform):
-    assert len(transform("ra,dec,pmra,pmdec\n").table) == 0
+    result = transform("ra,dec,pmra,pmdec\n")
+    assert len(result.table) == 0
+    assert "has no rows" in result.err
 
 
 @pytest.mark.parametrize(
@@ -233,11 +235,8 @@ def test_no_rows(transform):
             "Choose one with --ra",
         ),
         (with_header("x", "y"), "The columns are 'name', 'x', 'y'"),
-        (with_header("RA (B1950)", "dec"), "is for the equinox B1950"),
         (CLEAN.encode() + b"\xff,1,2\n", "line 4 is not"),
         (ecsv(sample()).replace("83.0025", "oops"), "column 'ra', has 'oops'"),
-        ("RAh,RAm,sign,DEd,DEm\n5,32,-,0,18", "split over columns such as 'RAh'"),
-        (ecsv(QTable(sample(), meta={"EQUINOX": 1950.0})), "EQUINOX = 1950"),
         (b"SIMPLE  = nonsense", "cannot be read as FITS"),
         (b"PAR1 nonsense", "cannot be read as Parquet"),
         (gzip.compress(CLEAN.encode())[:-12], "damaged"),

@@ -2,7 +2,8 @@
 
 import re
 
-from ..catalogues import InputError, parse_angle, tidy
+from ._angles import parse_angle, tidy
+from ._reporting import InputError
 
 # The s of 33d54m00s is no compass letter.
 _SECONDS = re.compile(r"(?<=m)( ?[\d.]+)s(?!outh)")

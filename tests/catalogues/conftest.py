@@ -1,0 +1,25 @@
+import warnings
+
+import pytest
+
+import astroprec as ap
+
+from ..cli.conftest import run  # noqa: F401
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read content as a file; the result's ``guesses`` are the warnings' text."""
+
+    def read(content, **overrides):
+        path = content
+        if isinstance(content, str | bytes):
+            path = tmp_path / "input"
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            catalogue = ap.read_catalogue(path, **overrides)
+        vars(catalogue)["guesses"] = " ".join(str(each.message) for each in caught)
+        return catalogue
+
+    return read
