@@ -5,11 +5,10 @@ The public names are those in ``__all__``, here and in `astroprec.lab`.
 """
 
 from importlib import import_module as _import_module
-from types import ModuleType as _ModuleType
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._core import __version__, publish
 from .astrometry import propagate
-from .catalogues import Catalogue, read_catalogue
 from .evaluation import max_threads, use_interpolation
 from .frames import (
     ApparentEcliptic,
@@ -31,8 +30,22 @@ from .precession import (
     PrecessionAngles,
     get_precession,
 )
-from .sky import get_body
-from .timescales import ValidityWarning, as_tt, as_ut1, delta_t, format_time, parse_time
+from .timescales import (
+    ValidityWarning,
+    as_tt,
+    as_ut1,
+    delta_t,
+    delta_t_uncertainty,
+    format_time,
+    parse_time,
+)
+
+if _TYPE_CHECKING:
+    from .catalogues import Catalogue, read_catalogue
+    from .sky import get_body
+
+# Loaded on first use, so that a program which only transforms starts sooner
+_LATE = {"Catalogue": "catalogues", "read_catalogue": "catalogues", "get_body": "sky"}
 
 __all__ = [
     "P04",
@@ -58,6 +71,7 @@ __all__ = [
     "as_ut1",
     "available_models",
     "delta_t",
+    "delta_t_uncertainty",
     "format_time",
     "get_body",
     "get_nutation",
@@ -74,7 +88,15 @@ __all__ = [
 publish(__name__)
 
 
-def __getattr__(name: str) -> _ModuleType:
-    if name in ("lab", "motion"):
+def __getattr__(name: str) -> object:
+    if name in ("lab", "motion", "sky"):
         return _import_module(f".{name}", __name__)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _LATE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(_import_module(f".{_LATE[name]}", __name__), name)
+    publish(__name__)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -9,7 +9,7 @@ from ._arguments import (
     simplify,
     unknown_name,
 )
-from ._arrays import compact, mask_of, split_mask, union, with_mask
+from ._arrays import compact, mask_of, smooth_step, split_mask, union, with_mask
 from ._astropy import (
     TIME_ARRAYS,
     ConvertingTime,

@@ -1,4 +1,4 @@
-"""Masks and broadcast axes, taken off arrays and put back."""
+"""Small things to do with arrays: masks, broadcast axes and blends."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -43,3 +43,9 @@ def with_mask(values: Any, mask: Array | None, core_ndim: int = 0) -> Any:
         return values
     mask = mask.reshape(mask.shape + (1,) * core_ndim)
     return Masked(values, mask=np.broadcast_to(mask, values.shape).copy())
+
+
+def smooth_step(x: Array, start: float, end: float) -> Array:
+    """Rise from 0 at ``start`` to 1 at ``end``, with two continuous derivatives."""
+    x = np.clip((x - start) / (end - start), 0, 1)
+    return x * x * x * (10 + x * (6 * x - 15))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import erfa
 import numpy as np
 
-from .._core import Array, Shape
+from .._core import Array, Shape, smooth_step
 from ._atmosphere import air_shells, bending
 
 # True altitudes: refraction sets in, the ray holds fully, and then yields to ERFA's.
@@ -72,11 +72,6 @@ def _with_altitude(
     return np.where(across[:, np.newaxis] == 0, direction, turned).reshape(*shape, 3)
 
 
-def _ramp(x: Array, start: float, end: float) -> Array:
-    x = ((x - start) / (end - start)).clip(0, 1)
-    return x * x * (3 - 2 * x)
-
-
 def _high_refraction(air: Air, true: Array) -> Array:
     """Return the refraction that erfa.atioq applies above 10 degrees."""
     A, B = air.constants.T
@@ -109,10 +104,10 @@ def _low_refraction(air: Air, shells: Array, true: Array) -> Array:
     second = first + missed + np.copysign(1e-6, missed)
     miss = true + bending(shells, second) - second
     traced = second - miss * (second - first) / (miss - missed) - true
-    traced += _ramp(true, _BLEND_FROM, _ERFA_FROM) * (
+    traced += smooth_step(true, _BLEND_FROM, _ERFA_FROM) * (
         _high_refraction(air, true) - traced
     )
-    return traced * _ramp(true, _NONE_BELOW, _FULL_FROM)
+    return traced * smooth_step(true, _NONE_BELOW, _FULL_FROM)
 
 
 def _true(air: Air, apparent: Array) -> Array:
@@ -128,7 +123,9 @@ def _true(air: Air, apparent: Array) -> Array:
 
     air, seen = air.rows(rows), apparent[rows]
     shells = air_shells(air.weather)
-    guess = seen - bending(shells, seen) * _ramp(seen, _NONE_BELOW, _FULL_FROM / 2)
+    guess = seen - bending(shells, seen) * smooth_step(
+        seen, _NONE_BELOW, _FULL_FROM / 2
+    )
     before, missed = guess + 1, np.full(len(rows), 0.9)  # a first slope
     for _ in range(30):
         miss = guess + _low_refraction(air, shells, guess) - seen

@@ -9,7 +9,7 @@ import numpy as np
 from astropy.coordinates import EarthLocation
 
 from .._core import Array, known, mask_of, shifted, union
-from ..ephemeris import ORBIT_COMPLAINT, beyond_ephemeris, earth_state, from_earth
+from ..ephemeris import earth_state, from_earth
 from ..evaluation import Take
 from ..nutation import Nutation
 from ..orientation import Axes, matrices_of_date, terrestrial_matrix
@@ -54,10 +54,7 @@ class Viewpoint:
         ground: Ground | None = None,
     ) -> None:
         self._instants, self._models, self._axes = instants, models, axes
-        self._beyond = beyond_ephemeris(instants)
         self.complaints = instants.complaints(*models)
-        if self._beyond is not None:
-            self.complaints.append(ORBIT_COMPLAINT)
 
         place = () if location is None else location.geocentric
         site = np.zeros(3)
@@ -92,7 +89,7 @@ class Viewpoint:
 
     def place_of(self, body: str, ephemeris: str) -> Array:
         """Return where a body was, in the ICRS and in au, when the light left it."""
-        earth = earth_state(self._instants.tt, None)
+        earth = earth_state(self._instants.tt)
         geocentric = from_earth(body, self._instants.tt, earth, ephemeris)
         with np.errstate(invalid="ignore"):
             site = self.views()(Take()).astrom["eb"] - earth[..., 1, :]
@@ -105,9 +102,9 @@ class Viewpoint:
 
     def views(self, seconds: float = 0) -> Callable[[Take], View]:
         """Prepare for ``seconds`` after the time of observation."""
-        instants, site, beyond = self._instants, self._site, self._beyond
+        instants, site = self._instants, self._site
         tt = shifted(instants.tt, seconds) if seconds else instants.tt
-        earth = earth_state(tt, beyond)
+        earth = earth_state(tt)
         if site is None:
             (axes,) = matrices_of_date(tt, *self._models, self._axes)
             return lambda take: View(_astrom(take(earth, 2), 0, 0), take(axes, 2))
@@ -124,8 +121,6 @@ class Viewpoint:
                 intermediate, *((take(a), take(b)) for a, b in (tt, ut1, pole))
             )
             place = erfa.ufunc.trxp(terrestrial, take(site, 1))
-            if beyond is not None:
-                place = np.where(take(beyond)[..., np.newaxis], 0.0, place)
             velocity = _EARTH_SPIN * erfa.ufunc.pxp(intermediate[..., 2, :], place)
             astrom = _astrom(take(earth, 2), place, velocity)
             if self._local_axes is None:

@@ -152,6 +152,13 @@ def _add_position(parser: argparse.ArgumentParser) -> None:
         "--location, horizontal",
     )
     _add_frame_options(parser)
+    parser.add_argument(
+        "--digits",
+        type=int,
+        choices=range(13),
+        metavar="N",
+        help="decimals of a degree; default: as many as are useful, or 7 if piped",
+    )
     group = parser.add_argument_group("the star's motion")
     group.add_argument(
         "--pm", nargs=2, type=float, metavar=("RA_COSDEC", "DEC"), help="mas a year"

@@ -1,12 +1,16 @@
 """The ``position`` command."""
 
 import argparse
+import math
+import sys
+from typing import Any
 
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import ICRS, Angle, SkyCoord
+from astropy.time import Time
 
-from .._core import choose
+from .._core import angle_text, choose
 from ..catalogues import (
     FRAME_NAMES,
     InputError,
@@ -19,8 +23,10 @@ from ..catalogues import (
     parse_position,
     star_data,
 )
-from ..timescales import format_time, parse_time
+from ..timescales import delta_t_uncertainty, format_time, parse_time
 from ._frames import frame_attributes, place
+
+_MOST_DIGITS, _ARCSEC_A_SECOND = 7, 15.04
 
 
 def position(arguments: argparse.Namespace) -> None:
@@ -33,16 +39,47 @@ def position(arguments: argparse.Namespace) -> None:
         frame, time, frame_attributes(arguments, frame.frame_attributes, [time])
     )
     angles = place(star, time, target)[:, 0]
-    print(f"{name_of(frame)} at {format_time(time, arguments.calendar)} UT")
+    error = _uncertainty(target, time)
+    doubt = f", uncertain by {angle_text(error)}" if error else ""
+    print(f"{name_of(frame)} at {format_time(time, arguments.calendar)} UT{doubt}")
+    digits = arguments.digits
+    if digits is None:
+        digits = _MOST_DIGITS
+        if error and sys.stdout.isatty():
+            digits = int(np.clip(1 - np.floor(np.log10(error / 3600)), 0, digits))
     for index, component in enumerate(component_names(frame)):
-        in_hours = component in ("ra", "ha")
-        text = Angle(angles[index], u.deg).to_string(
-            u.hourangle if in_hours else u.deg,
-            precision=3 if in_hours else 2,
-            pad=True,
-            alwayssign=index == 1,
+        text = _sexagesimal(
+            angles[index], component in ("ra", "ha"), index == 1, digits
         )
-        print(f"{component:<3} {text:>14} {angles[index]:13.7f} deg")
+        print(f"{component:<3} {text:>14} {angles[index]:{6 + digits}.{digits}f} deg")
+
+
+def _uncertainty(frame: Any, time: Time) -> float:
+    """Return the likely error in arcseconds, apart from the star's own."""
+    if "precession" not in frame.frame_attributes:
+        return 0
+    parts = {"precession": frame.precession.uncertainty(time).to_value(u.arcsec)}
+    if "delta_t" in frame.frame_attributes and frame.delta_t is None:
+        # A date in UT fixes the turn of the Earth, whatever Delta T may be.
+        turn = 0 if time.scale in ("utc", "ut1") else _ARCSEC_A_SECOND
+        parts["Delta T"] = min(turn * delta_t_uncertainty(time).value, 648_000)
+    total = math.hypot(*parts.values())
+    large = [f"{k} {angle_text(v)}" for k, v in parts.items() if v > total / 10]
+    if parts.get("Delta T", 0) > total / 10:
+        note(f"uncertainty: {', '.join(large)}")
+    return total
+
+
+def _sexagesimal(degrees: float, in_hours: bool, signed: bool, digits: int) -> str:
+    """Write an angle about as finely as ``digits`` decimals of a degree."""
+    decimals = digits - (4 if in_hours else 5) + (digits < _MOST_DIGITS)
+    return Angle(degrees, u.deg).to_string(
+        u.hourangle if in_hours else u.deg,
+        precision=max(decimals, 0),
+        fields=3 if decimals >= -1 else 2,
+        pad=True,
+        alwayssign=signed,
+    )
 
 
 def _star(arguments: argparse.Namespace) -> SkyCoord:

@@ -1,15 +1,14 @@
 """The Sun, Moon and planets, seen from the Earth."""
 
-import os
 from collections.abc import Callable
 from typing import Any
 
 import erfa
 import numpy as np
-from astropy.coordinates import get_body_barycentric, solar_system_ephemeris
+from astropy.coordinates import get_body_barycentric
 
 from .._core import Array, JulianDate, angle_text, choose, simplify
-from ._earth import builtin_earth_state, through_astropy
+from ._earth import builtin_earth_state, chosen_ephemeris, through_astropy
 
 _PLANETS = {
     "mercury": 1,
@@ -25,22 +24,16 @@ BODIES = ("sun", "moon", *_PLANETS)
 GOOD_YEARS = (1000, 3000)
 # The largest distance from DE422 in arcseconds, 1000 to 5000 years before J2000
 _ERRORS = {
-    "sun": (0.8, 6, 21, 49, 97),
+    "sun": (0.8, 6, 21, 28, 29),
     "moon": (23, 50, 100, 190, 320),
-    "mercury": (3, 11, 33, 83, 160),
-    "venus": (14, 29, 72, 160, 310),
-    "mars": (85, 100, 100, 210, 210),
-    "jupiter": (86, 140, 230, 460, 760),
+    "mercury": (3, 11, 33, 44, 50),
+    "venus": (14, 31, 74, 95, 150),
+    "mars": (85, 120, 120, 150, 250),
+    "jupiter": (96, 140, 230, 460, 760),
     "saturn": (140, 290, 470, 930, 1500),
     "uranus": (120, 280, 310, 420, 460),
-    "neptune": (38, 43, 69, 120, 120),
+    "neptune": (38, 45, 69, 120, 120),
 }
-
-
-def chosen_ephemeris(ephemeris: Any) -> str:
-    """Return the ephemeris that is meant: "builtin", or what astropy opens."""
-    name = os.fspath(solar_system_ephemeris.get() if ephemeris is None else ephemeris)
-    return "builtin" if name.lower() == "builtin" else name
 
 
 def body_name(name: Any, ephemeris: str) -> str:
@@ -55,17 +48,21 @@ def body_name(name: Any, ephemeris: str) -> str:
 def body_error(name: str, span: tuple[float, float]) -> float:
     """Return a built-in body's error in arcseconds, over the years in ``span``."""
     millennia = max(2000 - span[0], span[1] - 2000, 0) / 1000
-    # Beyond DE422, it is taken to go on growing as the cube of the time.
-    error = (
-        np.interp(millennia, range(1, 6), _ERRORS[name]) * max(millennia / 5, 1) ** 3
-    )
-    return min(float(error), 180 * 3600)
+    error = float(np.interp(millennia, range(1, 6), _ERRORS[name]))
+    if name == "sun":
+        # Its mean orbit does not drift, but the Sun's loss of mass is known to a third.
+        error += 0.04 * millennia**2
+    else:
+        # Beyond DE422, it is taken to go on growing as the cube of the time.
+        error *= max(millennia / 5, 1) ** 3
+    return min(error, 180 * 3600)
 
 
 def body_complaint(name: str, span: tuple[float, float], ephemeris: str) -> str | None:
     """Say how far off a built-in body may be, outside its good years."""
     first, last = GOOD_YEARS
-    if ephemeris != "builtin" or (span[0] > first - 1e-3 and span[1] < last + 1e-3):
+    is_good = span[0] > first - 1e-3 and span[1] < last + 1e-3
+    if is_good or name == "sun" or ephemeris != "builtin":
         return None
     error = angle_text(body_error(name, span))
     return (
@@ -87,7 +84,7 @@ def from_earth(
         return lambda days: (
             kernel_place(name, (tt[0], tt[1] - days), ephemeris) - centre
         )
-    if chosen_ephemeris(None) != "builtin":
+    if chosen_ephemeris() != "builtin":
         earth = builtin_earth_state(tt)
     heliocentric, _, velocity = np.moveaxis(earth, -2, 0)
     with np.errstate(invalid="ignore"):

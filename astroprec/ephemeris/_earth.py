@@ -1,5 +1,6 @@
 """The Earth's place and velocity, for parallax, light deflection and aberration."""
 
+import os
 from collections.abc import Callable
 from typing import Any
 
@@ -9,60 +10,89 @@ import numpy as np
 from astropy.coordinates import get_body_barycentric_posvel, solar_system_ephemeris
 from astropy.time import Time
 
-from .._core import Array, JulianDate, shifted
+from .._core import Array, JulianDate, centuries, shifted, smooth_step
 from ..evaluation import evaluate
-from ..timescales import Instants, tdb_minus_tt
+from ..precession import SIDEREAL_YEAR, mean_elements, orbit_axes
+from ..timescales import tdb_minus_tt
 
-# By these years the orbit in erfa.epv00 has tilted 0.6 degrees off the ecliptic.
-_FIRST_YEAR, _LAST_YEAR = -13_000, 17_000
-# At rest at the barycentre and far from the Sun, an observer sees no correction.
-_NOWHERE = np.array([[1e15, 0, 0], [0, 0, 0], [0, 0, 0]])
-
-
-def beyond_ephemeris(instants: Instants) -> Array | None:
-    """Return the rows for which the Earth's orbit is unknown, or None if none are."""
-    first, last = instants.span
-    if (first >= _FIRST_YEAR and last <= _LAST_YEAR) or not _is_builtin():
-        return None
-    year = instants.years()
-    return np.asarray((year < _FIRST_YEAR) | (year > _LAST_YEAR))
+# Centuries from J2000 over which ERFA's orbit yields to the mean one, which has less
+# detail but does not drift; and those over which its wandering Sun comes to rest.
+_ORBIT_JOIN, _SUN_JOIN = (30.0, 38.0), (150.0, 200.0)
+# In au and radians a day
+_SEMI_MAJOR_AXIS, _MEAN_MOTION = 1.000001018, erfa.D2PI / SIDEREAL_YEAR
+_WOBBLE, _LUNAR_MOTION = 3.122e-5, erfa.D2PI / 27.321662
 
 
-ORBIT_COMPLAINT = (
-    f"The Earth's orbit (erfa.epv00) holds for the years {_FIRST_YEAR} to {_LAST_YEAR}."
-    " Outside them parallax, light deflection and aberration are left out: 21 arcsec "
-    "at most for stars, but places in the solar system are meaningless. For stars, "
-    "use the barycentric frames such as MeanEquatorial to avoid this warning."
-)
+def chosen_ephemeris(ephemeris: Any = None) -> str:
+    """Return the ephemeris that is meant: "builtin", or what astropy opens."""
+    name = os.fspath(solar_system_ephemeris.get() if ephemeris is None else ephemeris)
+    return "builtin" if name.lower() == "builtin" else name
 
 
-def _is_builtin() -> bool:
-    return bool(solar_system_ephemeris.get() == "builtin")
-
-
-def earth_state(tt: JulianDate, beyond: Array | None) -> Array:
+def earth_state(tt: JulianDate) -> Array:
     """Return the heliocentric place, barycentric place and barycentric velocity.
 
     They are the rows of a (..., 3, 3) array, in au and au a day.
     """
-    if not _is_builtin():
-        return through_astropy(_from_kernel, tt)
-    if beyond is None:
-        return evaluate(_from_erfa, tt)
-    state = evaluate(_from_erfa, (np.where(beyond, np.nan, tt[0]), tt[1]))
-    return np.where(beyond[..., np.newaxis, np.newaxis], _NOWHERE, state)
+    if chosen_ephemeris() == "builtin":
+        return builtin_earth_state(tt)
+    return through_astropy(_from_kernel, tt)
+
+
+def builtin_earth_state(tt: JulianDate) -> Array:
+    """Return the `earth_state` that needs no kernel."""
+    return evaluate(_builtin, tt)
+
+
+def _builtin(jd1: Array, jd2: Array) -> Array:
+    distance = np.abs(centuries(jd1, jd2))
+    # The heliocentric place and velocity, then the Sun's barycentric ones
+    parts = np.zeros((len(jd1), 4, 3))
+    if (near := distance < _SUN_JOIN[1]).any():
+        parts[near] = _from_erfa(jd1[near], jd2[near])
+    if (far := distance > _ORBIT_JOIN[0]).any():
+        orbit, sun = (
+            smooth_step(distance[far], *join)[:, None, None]
+            for join in (_ORBIT_JOIN, _SUN_JOIN)
+        )
+        parts[far, :2] += orbit * (
+            _from_mean_orbit(jd1[far], jd2[far]) - parts[far, :2]
+        )
+        parts[far, 2:] *= 1 - sun
+    return np.concatenate([parts[:, :1], parts[:, :2] + parts[:, 2:]], axis=1)
 
 
 def _from_erfa(jd1: Array, jd2: Array) -> Array:
     tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2))
     # The bare ufunc, as the wrapper warns outside 1900 to 2100.
-    heliocentric, barycentric, _ = erfa.ufunc.epv00(*tdb)
-    return np.stack([heliocentric["p"], barycentric["p"], barycentric["v"]], axis=1)
+    own, total, _ = erfa.ufunc.epv00(*tdb)
+    return np.stack(
+        [own["p"], own["v"], total["p"] - own["p"], total["v"] - own["v"]], axis=1
+    )
 
 
-def builtin_earth_state(tt: JulianDate) -> Array:
-    """Return the `earth_state` that needs no kernel."""
-    return evaluate(_from_erfa, tt)
+def _from_mean_orbit(jd1: Array, jd2: Array) -> Array:
+    """Return the heliocentric place and velocity on the mean ellipse."""
+    t = centuries(jd1, jd2)
+    k, h, q, p, lead = mean_elements()(t)
+    turns = np.fmod(jd1 - erfa.DJ00, SIDEREAL_YEAR) + np.fmod(jd2, SIDEREAL_YEAR)
+    eccentric = mean = lead + turns * _MEAN_MOTION
+    for _ in range(4):
+        sin, cos = np.sin(eccentric), np.cos(eccentric)
+        radius = 1 - k * cos - h * sin
+        eccentric = eccentric + (mean - eccentric + k * sin - h * cos) / radius
+
+    # The place on the ellipse and its rate, as complex numbers in the orbit's plane
+    perihelion, turn = k + 1j * h, cos + 1j * sin
+    squeeze = -1j * perihelion / (1 + np.sqrt(1 - k * k - h * h))
+    place = turn - perihelion + squeeze * (k * sin - h * cos)
+    velocity = (1j * turn + squeeze * (1 - radius)) * (_MEAN_MOTION / radius)
+    # The Earth circles the barycentre monthly, while the Moon's phase is known.
+    wobble = _WOBBLE * (1 - smooth_step(np.abs(t), *_SUN_JOIN))
+    wobble = wobble * np.exp(1j * (mean + erfa.ufunc.fad03(t)))
+    state = np.stack([place + wobble, velocity + 1j * _LUNAR_MOTION * wobble], axis=-1)
+    plane = _SEMI_MAJOR_AXIS * orbit_axes(q, p)[:, :2]
+    return state.view(float).reshape(-1, 2, 2) @ plane
 
 
 def _from_kernel(time: Time) -> list[Any]:

@@ -3,5 +3,6 @@
 from ._chunks import CHUNK_ROWS, Take, map_chunks
 from ._settings import max_threads, use_interpolation
 from ._smooth import evaluate
+from ._tables import EvenTable
 
 __all__ = ["max_threads", "use_interpolation"]

@@ -53,15 +53,16 @@ def _follow_the_earth(icrs: ICRS, time: Time, inward: bool) -> ICRS:
     from_sun = known(Components.of(icrs.data).physical().distance, u.au)
     if not (from_sun < _SUN_FAMILY).any():
         return icrs
-    theirs = coords.get_body_barycentric("earth", time)
-    offset = earth_state(instants.tt, None)[..., 1, :] - known(theirs.get_xyz(-1), u.au)
-    place, moves = icrs.cartesian, from_sun < _SUN_FAMILY
+    theirs, sun = (coords.get_body_barycentric(body, time) for body in ("earth", "sun"))
+    heliocentric, earth, _ = np.moveaxis(earth_state(instants.tt), -2, 0)
+    place, shift = icrs.cartesian, known(theirs.get_xyz(-1), u.au) - earth
     if inward:
-        # The Sun and planets are placed from the barycentre, and need no help.
+        # The planets are placed from the Sun, and do not follow the Earth.
         from_earth = known((place.without_differentials() - theirs).norm(), u.au)
-        moves = from_earth < _EARTH_FAMILY
+        with_sun = earth - heliocentric - known(sun.get_xyz(-1), u.au)
+        shift = np.where(from_earth[..., np.newaxis] < _EARTH_FAMILY, -shift, with_sun)
         _warn_of_lag(instants, from_sun, from_earth)
-    shift = np.where(moves[..., np.newaxis], offset if inward else -offset, 0.0) << u.au
+    shift = np.where(from_sun[..., np.newaxis] < _SUN_FAMILY, shift, 0.0) << u.au
     moved = place.without_differentials() + CartesianRepresentation(shift, xyz_axis=-1)
     rates = {
         k: np.broadcast_to(v, moved.shape, subok=True)

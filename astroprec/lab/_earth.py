@@ -99,6 +99,16 @@ def rate_terms(earth: EarthModel) -> tuple[Term, ...]:
     return _RIGID + (_TIDES if earth.tides else ()) + own
 
 
+def lasting_terms(earth: EarthModel) -> tuple[Term, ...]:
+    """Return the terms that hold beyond the first-order torque, over any span.
+
+    The rigid terms' changes in time are left to the orbit, and so are their rates in
+    obliquity, which turn with the equinox.
+    """
+    rigid = tuple(Term(term.f, term.longitude[:1]) for term in _RIGID[1:])
+    return rigid + (_TIDES if earth.tides else ()) + rate_terms(earth)[-1:]
+
+
 def _published(
     j2_terms: Sequence[float], longitude: float, obliquity: float
 ) -> EarthModel:

@@ -8,8 +8,8 @@ import numpy as np
 from .._core import Array, JulianDate
 from ..evaluation import evaluate
 from ..nutation import NO_NUTATION, Nutation, nutation_angles
-from ..precession import Precession, mean_axes
-from ._cio import equation_of_origins
+from ..precession import Precession
+from ._cio import AxesOfDate, equation_of_origins
 
 
 class Axes(Enum):
@@ -35,21 +35,18 @@ def _stack_matrices(
     nutation: Nutation,
     axes: tuple[Axes, ...],
 ) -> Array:
-    mean, obliquity = mean_axes(jd1, jd2, precession)
-    delta_psi, delta_epsilon = nutation_angles(jd1, jd2, nutation).T
-    true = mean
-    if nutation is not NO_NUTATION:
-        true = erfa.rxr(erfa.numat(obliquity, delta_psi, delta_epsilon), mean)
+    angles = None if nutation is NO_NUTATION else nutation_angles(jd1, jd2, nutation)
+    found = AxesOfDate.of(jd1, jd2, precession, angles)
 
     def matrix(kind: Axes) -> Array:
         if kind is Axes.EQUATOR:
-            return true
+            return found.true
         if kind is Axes.ECLIPTIC:
-            return erfa.rx(obliquity + delta_epsilon, true)
-        origins = equation_of_origins(
-            jd1, jd2, precession, nutation, mean, true, delta_psi * np.cos(obliquity)
-        )
-        return erfa.rz(-origins, true)
+            return erfa.rx(
+                found.obliquity + (0 if angles is None else angles[:, 1]), found.true
+            )
+        origins = equation_of_origins(jd1, jd2, precession, found, angles)
+        return erfa.rz(-origins, found.true)
 
     return np.stack([matrix(kind) for kind in axes], axis=1)
 

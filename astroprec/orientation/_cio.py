@@ -1,18 +1,19 @@
 """The celestial intermediate origin (CIO), for any model."""
 
 from functools import lru_cache
+from typing import NamedTuple, Self
 
 import erfa
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from .._core import Array, centuries
-from ..nutation import NO_NUTATION, Nutation
-from ..precession import Precession, get_precession, mean_axes
+from ..precession import Precession, get_precession, iau2006_share, mean_axes
 
+_IAU2006, _INTEGRATED = get_precession("IAU2006"), get_precession("Integrated")
 # The mean sidereal time and the CIO locator of the models that ERFA has them for.
 _ERFA_SERIES = {
-    get_precession("IAU2006"): (erfa.gmst06, erfa.s06),
+    _IAU2006: (erfa.gmst06, erfa.s06),
     get_precession("IAU2000"): (erfa.gmst00, erfa.s00),
 }
 # For the built-in models these converge to rounding; a faster pole halves the segments.
@@ -21,27 +22,64 @@ _POINTS = chebyshev.chebpts1(_NODES)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _NODES - 1))
 
 
+class AxesOfDate(NamedTuple):
+    """A model's matrices to the mean and the true equator, and its obliquity."""
+
+    mean: Array
+    true: Array
+    obliquity: Array
+
+    @classmethod
+    def of(
+        cls, jd1: Array, jd2: Array, model: Precession, nutation: Array | None
+    ) -> Self:
+        """Compute them, given the rows of nutation angles if there is nutation."""
+        mean, obliquity = mean_axes(jd1, jd2, model)
+        if nutation is None:
+            return cls(mean, mean, obliquity)
+        return cls(mean, erfa.rxr(erfa.numat(obliquity, *nutation.T), mean), obliquity)
+
+
 def equation_of_origins(
-    jd1: Array,
-    jd2: Array,
-    precession: Precession,
-    nutation: Nutation,
-    mean_matrix: Array,
-    true_matrix: Array,
-    nutation_in_ra: Array,
+    jd1: Array, jd2: Array, model: Precession, axes: AxesOfDate, nutation: Array | None
 ) -> Array:
     """Return the Earth rotation angle minus apparent sidereal time, modulo a turn."""
-    if (series := _ERFA_SERIES.get(precession)) is None:
-        mean = erfa.eors(mean_matrix, _mean_locator(precession, centuries(jd1, jd2)))
-        if nutation is NO_NUTATION:
-            return mean
-        return mean - (nutation_in_ra + erfa.eect00(jd1, jd2))
+    if model in _ERFA_SERIES:
+        return _from_erfa(jd1, jd2, model, axes, nutation)
+    if model is not _INTEGRATED:
+        return _from_pole(jd1, jd2, model, axes, nutation)
+    share = iau2006_share(centuries(jd1, jd2))
+    if (share == 1).all():
+        return _from_erfa(jd1, jd2, _IAU2006, axes, nutation)
+    origins = _from_pole(jd1, jd2, model, axes, nutation)
+    if (near := share > 0).any():
+        # ERFA's series are not quite the integral, so their excess fades with IAU 2006.
+        date, angles = (
+            (jd1[near], jd2[near]),
+            None if nutation is None else nutation[near],
+        )
+        iau = *date, _IAU2006, AxesOfDate.of(*date, _IAU2006, angles), angles
+        origins[near] += share[near] * erfa.anpm(_from_erfa(*iau) - _from_pole(*iau))
+    return origins
 
-    mean_sidereal_time, locator = series
-    if nutation is NO_NUTATION:
+
+def _from_erfa(
+    jd1: Array, jd2: Array, model: Precession, axes: AxesOfDate, nutation: Array | None
+) -> Array:
+    mean_sidereal_time, locator = _ERFA_SERIES[model]
+    if nutation is None:
         # Any UT1 will do, as it cancels.
         return erfa.era00(erfa.DJ00, 0.0) - mean_sidereal_time(erfa.DJ00, 0.0, jd1, jd2)
-    return erfa.eors(true_matrix, locator(jd1, jd2, *erfa.bpn2xy(true_matrix)))
+    return erfa.eors(axes.true, locator(jd1, jd2, *erfa.bpn2xy(axes.true)))
+
+
+def _from_pole(
+    jd1: Array, jd2: Array, model: Precession, axes: AxesOfDate, nutation: Array | None
+) -> Array:
+    mean = erfa.eors(axes.mean, _mean_locator(model, centuries(jd1, jd2)))
+    if nutation is None:
+        return mean
+    return mean - (nutation[:, 0] * np.cos(axes.obliquity) + erfa.eect00(jd1, jd2))
 
 
 def _mean_locator(model: Precession, t: Array) -> Array:
@@ -84,7 +122,7 @@ def _integrate_locator(
         t = edges[:-1] + np.outer((_POINTS + 1) / 2, np.diff(edges))
         matrix, _ = mean_axes(np.array(erfa.DJ00), t * erfa.DJC, model)
         X, Y, Z = pole = np.moveaxis(matrix[..., 2, :], -1, 0)
-        rough = np.abs(_TO_SERIES[-2:] @ pole).max(axis=(0, 1)) > 1e-12
+        rough = np.abs(_TO_SERIES[-2:] @ pole).max(axis=(0, 1)) > 1e-10
         if not rough.any() or halvings == _MOST_HALVINGS or len(edges) > 50_000:
             break
         edges = np.sort(np.r_[edges, (edges[:-1] + edges[1:])[rough] / 2])

@@ -4,8 +4,17 @@ from . import _coefficients as published
 from ._angles import PrecessionAngles
 from ._base import Precession, mean_axes, mean_matrix, precession_angles
 from ._coefficients import Ecliptic
-from ._geometry import ECLIPTIC_J2000
+from ._geometry import ECLIPTIC_J2000, FRAME_BIAS, OBLIQUITY_J2000
 from ._long_term import LONG_TERM
+from ._mean_orbit import (
+    ROW_CENTURIES,
+    SIDEREAL_YEAR,
+    iau2006_share,
+    mean_elements,
+    orbit_axes,
+    pole_table,
+    tabulated_poles,
+)
 from ._p04 import P04
 from ._polynomial import PolynomialPrecession, checked_coefficients
 from ._registry import PRECESSIONS, get_precession

@@ -9,9 +9,10 @@ import numpy as np
 
 from .._core import Array, Model, centuries
 from ..evaluation import evaluate
-from ..timescales import Instants, read_time
+from ..timescales import Instants, only_where, read_time
 from ._angles import PrecessionAngles, derive_angles
 from ._geometry import axes_from_poles, poles_from_axes
+from ._uncertainty import estimate_error
 
 PRESENT_ERA = (1000, 3000)
 
@@ -132,6 +133,33 @@ class Precession(Model):
         with np.errstate(invalid="ignore"):
             equator, ecliptic = poles_from_axes(*self._axes(*instants.tt))
         return instants.expand(equator, 1), instants.expand(ecliptic, 1)
+
+    def uncertainty(self, time: Any) -> u.Quantity:
+        """Estimate the error that the model makes in a star's place of date.
+
+        It serves outside the model's years too. :ref:`uncertainty` gives the method.
+
+        Parameters
+        ----------
+        time : `~astropy.time.Time` or text for `parse_time`
+            The dates.
+
+        Returns
+        -------
+        `~astropy.units.Quantity`
+            The angle by which the axes may be turned; no star is off by more.
+
+        Examples
+        --------
+        >>> import astroprec as ap
+        >>> print(f"{ap.get_precession('Vondrak2011').uncertainty('2560 BCE'):.0f}")
+        17 arcsec
+        """
+        instants = Instants(read_time(time))
+        jd1, jd2 = only_where(np.isfinite(centuries(*instants.tt)), instants.tt)
+        t = np.asarray(centuries(jd1, jd2))
+        error = estimate_error(self._axes(jd1, jd2)[0].reshape(-1, 3, 3), t.ravel())
+        return instants.angle(error.reshape(t.shape))
 
     def matrix(self, time: Any) -> Array:
         """Return the matrix from the ICRS to the mean equator and equinox of date.

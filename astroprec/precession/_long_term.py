@@ -1,4 +1,4 @@
-"""The long-term models of Vondrák, Capitaine & Wallace."""
+"""The long-term models: those of Vondrák, Capitaine & Wallace, and our own."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from .._core import Array, centuries
 from ._base import Precession
 from ._geometry import FRAME_BIAS, OBLIQUITY_J2000, pole_from_xy
 from ._long_term_coefficients import POLE_XY, PSI_OMEGA, SeriesPair
+from ._mean_orbit import integrated_poles
 
 LONG_TERM = (-198_000, 202_000)
 # erfa.ltpb's own frame bias, which is of first order in rounded angles
@@ -19,7 +20,7 @@ _LTPB_BIAS = erfa.ltp(2000.0).T @ erfa.ltpb(2000.0)
 class LongTermPrecession(Precession):
     """A model of many millennia."""
 
-    _advice = "No model reaches further, so treat the result as a guess."
+    _advice = "Use precession='Integrated', which reaches a million years."
     _bias, _epsilon_0 = FRAME_BIAS, OBLIQUITY_J2000
 
 
@@ -51,6 +52,15 @@ class Vondrak2010(LongTermPrecession):
         instants = self._checked(time)
         psi_a, omega_a = _sum_series(PSI_OMEGA, centuries(*instants.tt))
         return instants.angle(psi_a), instants.angle(omega_a)
+
+
+class Integrated(LongTermPrecession):
+    """IAU 2006 within its years, and our own integration outside them."""
+
+    def compute_poles(self, t: Array) -> tuple[Array, Array]:
+        """Return the poles."""
+        equator, ecliptic = integrated_poles(np.ravel(t)).reshape(2, *np.shape(t), 3)
+        return equator, ecliptic
 
 
 def _in_icrs(pole: Array, bias: Array) -> Array:

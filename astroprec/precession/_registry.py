@@ -3,10 +3,11 @@
 import astropy.units as u
 
 from .._core import Registry
+from ..timescales import FIRST_YEAR, LAST_YEAR
 from . import _coefficients as published
 from ._base import PRESENT_ERA, Precession
 from ._iau import IAU1976, IAU2000, IAU2006
-from ._long_term import LONG_TERM, Vondrak2010, Vondrak2011
+from ._long_term import LONG_TERM, Integrated, Vondrak2010, Vondrak2011
 from ._polynomial import PolynomialPrecession
 
 
@@ -40,6 +41,7 @@ _MODELS = (
     _polynomial("IAU2006J2", published.IAU2006J2_EQUATOR, _LC, "Liu & Huang 2025"),
     Vondrak2011("Vondrak2011", LONG_TERM, "Vondrak et al. 2011"),
     Vondrak2010("Vondrak2010", LONG_TERM, "Vondrak et al. 2010"),
+    Integrated("Integrated", (FIRST_YEAR, LAST_YEAR), "astroprec; not peer-reviewed"),
     IAU1976("IAU1976", PRESENT_ERA, "Lieske et al. 1977"),
     IAU2000("IAU2000", PRESENT_ERA, "Mathews et al. 2002"),
     _polynomial("W94", published.W94_EQUATOR, published.W94_ECLIPTIC, "Williams 1994"),

@@ -6,7 +6,7 @@ import astropy.units as u
 from astropy.time import Time
 
 from ._any_epoch import time_on_scale
-from ._delta_t import delta_t_at
+from ._delta_t import delta_t_at, delta_t_error
 from ._instants import Instants
 from ._parsing import read_time
 
@@ -69,3 +69,24 @@ def delta_t(time: Any) -> u.Quantity:
     """
     instants = Instants(time)
     return instants.expand(delta_t_at(instants.tt)) << u.s
+
+
+def delta_t_uncertainty(time: Any) -> u.Quantity:
+    """Return the standard error of `delta_t`.
+
+    It is an estimate, whose sources are given under :ref:`delta-t`. One second turns
+    the sky by 15 arcseconds.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time` or text for `parse_time`
+        The dates, on any time scale.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> print(f"{ap.delta_t_uncertainty('J0'):.0f}")
+    265 s
+    """
+    instants = Instants(read_time(time))
+    return instants.expand(delta_t_error(instants.years())) << u.s

@@ -12,6 +12,16 @@ from ._iers import RotationTable, interpolate, rotation_table
 _PARABOLA = -320 + 32.5 * Polynomial([-18.25, 0.01]) ** 2
 # Cubics join it to the measurements, over the same years as in Skyfield.
 _JOIN_START, _JOIN_END = -1520, 2800
+# Standard errors by year: Morrison & Stephenson's (2004), then the IERS C04 series'
+_ERRORS = (
+    (1200, 30.752),
+    (1300, 20),
+    (1600, 20),
+    (1700, 5),
+    (1900, 0.1),
+    (1962, 2e-3),
+    (1995, 2e-5),
+)
 
 
 def _join(
@@ -94,3 +104,24 @@ def delta_t_at_ut1(ut1: JulianDate) -> Array:
         if not (np.abs(seconds - previous) > 1e-5).any():
             break
     return seconds
+
+
+def delta_t_error(year: Array) -> Array:
+    """Return the standard error of Delta T in seconds."""
+    years, errors = np.transpose(_ERRORS)
+    seconds = np.exp(np.interp(year, years, np.log(errors)))
+    eclipses = 0.8 * ((year - 1820) / 100) ** 2
+    seconds = np.where(
+        year < years[0], np.maximum(eclipses, _random_walk(-500 - year)), seconds
+    )
+    if (year > years[-1]).any():
+        # The table ends with a year of predictions.
+        last_measured = 1999 + rotation_table().days[-1] / erfa.DJY
+        seconds = np.hypot(seconds, _random_walk(year - last_measured))
+    return seconds
+
+
+def _random_walk(years: Array) -> Array:
+    """Return the error ``years`` beyond the last measurement, after Huber (2000)."""
+    years = np.maximum(years, 0)
+    return 0.36525 * years * np.sqrt(years * 0.058 / 3 * (1 + years / 2500))

@@ -321,3 +321,14 @@ def test_vlbi(run):
     wrms = ap.lab.offset_statistics(offsets)["wrms"][0].value
     assert re.search(rf"LC +dX +\S+ +{wrms:.3f}", result.out)
     assert Path("a.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_position_gives_its_uncertainty_and_only_useful_digits(run, monkeypatch):
+    words = "position", "211.1 64.4", "--time", "J-10000"
+    error = ap.get_precession("Vondrak2011").uncertainty("J-10000").to_value(u.arcmin)
+    piped = run(*words)
+    assert f"uncertain by {error:.2g} arcmin" in piped.out
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    assert re.search(r" \d+\.\d{3} deg", run(*words).out)
+    assert run(*words, "--digits", "7").out == piped.out
+    assert "Delta T 180 deg" in run(*words, *WHERE).err

@@ -218,18 +218,16 @@ def test_own_delta_t_turns_the_earth():
     )
 
 
-def test_beyond_the_ephemeris_only_the_axes_remain():
-    time = epochs([[-13001], [-12999], [17001]])
-    models = {"precession": "Vondrak", "nutation": "none"}
-    stars = random_stars(500, moving=True)
-    with pytest.warns(
-        ap.ValidityWarning, match="-13000 to 17000.*aberration"
-    ) as record:
-        apparent = stars.transform_to(make_frame(ap.ApparentEquatorial, time, **models))
-    assert len(record) == 1
-    geometric = stars.transform_to(ap.TrueEquatorial(equinox=time, **models))
-    assert distance_uas(apparent[::2], geometric[::2]) < 0.01
-    assert distance_uas(apparent[1], geometric[1]) == pytest.approx(20.5e6, rel=0.05)
+@pytest.mark.parametrize("year", [-900_000, -13001, -1500, 5500, 20000])
+def test_aberration_at_any_epoch(year):
+    """A star at the ecliptic's pole circles it at the constant of aberration."""
+    time = epochs(year + np.arange(24) / 24)
+    star = coords.SkyCoord(
+        ap.MeanEcliptic(0 * u.deg, 90 * u.deg, equinox=time[0], precession="Integrated")
+    ).icrs.frame
+    frame = ap.ApparentEcliptic(obstime=time, precession="Integrated", nutation="none")
+    circle = 90 * u.deg - star.transform_to(frame).lat
+    assert abs(circle.mean() - 20.4955 * u.arcsec) < 0.1 * u.arcsec
 
 
 def test_locations_and_weather_broadcast():

@@ -61,7 +61,7 @@ def read(path):
 @pytest.mark.parametrize(
     "path", sorted(DATA.glob("written-by-*")), ids=lambda p: p.name
 )
-def test_opens_whole(path):
+def test_opens_whole(path, erfas_orbit):
     found, expected = read(path), sample_table()
     assert found.colnames == expected.colnames
     for name in found.colnames:

@@ -68,7 +68,7 @@ def assert_whole(found):
 @pytest.mark.parametrize(
     "path", sorted(DATA.glob("pickled-by-*")), ids=lambda p: p.stem
 )
-def test_loads_whole(path):
+def test_loads_whole(path, erfas_orbit):
     if int(path.stem.rpartition("-")[2]) > MAJOR:
         pytest.skip("astropy cannot load its successors' pickles")
     assert_whole(pickle.loads(path.read_bytes()))

@@ -87,6 +87,8 @@ def test_empty_and_masked_times(model):
 
 def test_warns_once_just_outside_its_years(model):
     first, last = model.years
+    if last > 1e6:
+        pytest.skip("it holds to the hard limit")
     with pytest.warns(ap.ValidityWarning, match=f"{first:.0f} to {last:.0f}") as record:
         model.matrix(epochs([first - 1, last + 1]))
     assert len(record) == 1

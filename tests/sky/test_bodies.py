@@ -161,3 +161,25 @@ def test_shapes_and_bad_names():
         ap.get_body("Jupitre", "J2000")
     with pytest.raises(ValueError, match="kernel"):
         ap.get_body("pluto", "J2000")
+
+
+@pytest.mark.parametrize("year", [-12000, -5000, 9000, 16000])
+def test_the_sun_keeps_to_the_ecliptic_and_its_ellipse(year):
+    time = Time(year + np.arange(366) / 366, format="jyear")
+    sun = ap.get_body("sun", time, precession="Integrated").apparentecliptic
+    assert np.abs(sun.lat).max() < 0.1 * u.arcsec
+    (orbit,) = ap.lab.earth_orbit(time[0])
+    # An ellipse, fitted through the Earth's monthly wobble
+    shape = np.c_[np.ones(366), np.cos(sun.lon.rad), np.sin(sun.lon.rad)]
+    size, k, h = np.linalg.lstsq(shape, 1 / sun.distance.au, rcond=None)[0]
+    expected = -orbit["eccentricity"] * np.exp(1j * orbit["perihelion"].to_value(u.rad))
+    assert abs((k + 1j * h) / size - expected) < 1e-5
+
+
+@pytest.mark.parametrize(
+    "year", [-18000, -13000, -1800, -1000, 5000, 5800, 17000, 22000]
+)
+def test_the_earth_does_not_jump_where_its_sources_join(year):
+    time = Time(*erfa.epj2jd(year), format="jd", scale="tt") + np.arange(-5, 6) * u.hour
+    place = ap.get_body("sun", time, nutation="none").cartesian.xyz.value
+    assert np.abs(np.diff(place, 4)).max() < 1e-10

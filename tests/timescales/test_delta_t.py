@@ -68,3 +68,24 @@ def test_shapes():
     assert ap.delta_t(epochs([])).shape == (0,)
     time = epochs(np.ma.array([2000.0, 0.0], mask=[False, True]))
     assert ap.delta_t(time).mask.tolist() == [False, True]
+
+
+def test_uncertainty():
+    """The figures of NASA's eclipse pages."""
+    years, expected = np.transpose(
+        [(-4000, 16291), (-1000, 636), (0, 265), (1500, 20), (1900, 0.1), (3000, 1885)]
+    )
+    assert_allclose(ap.delta_t_uncertainty(epochs(years)).value, expected, rtol=0.04)
+    assert ap.delta_t_uncertainty("2010-01-01") < 1 * u.ms
+    years = np.geomspace(1, 5e5, 20000)
+    for sign in (-1, 1):
+        assert (
+            np.abs(
+                np.diff(
+                    np.log(
+                        ap.delta_t_uncertainty(epochs(2000 + sign * (years + 40))).value
+                    )
+                )
+            ).max()
+            < 0.01
+        )

@@ -1,0 +1,64 @@
+"""The slow changes of the Earth's orbit."""
+
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.table import QTable
+
+from .._core import centuries
+from ..precession import (
+    Precession,
+    get_precession,
+    mean_axes,
+    mean_elements,
+    orbit_axes,
+)
+from ..timescales import Instants, handed_out, read_time
+
+
+def earth_orbit(time: Any, precession: str | Precession = "Integrated") -> QTable:
+    """Return the Earth's mean orbital elements: the Milankovitch cycles.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time` or text for `~astroprec.parse_time`
+        The dates, within a million years of J2000.
+    precession : str or `~astroprec.Precession`, optional
+        The model that gives the obliquity and the equinox.
+
+    Returns
+    -------
+    `~astropy.table.QTable`
+        A row for each ``time``: ``eccentricity``, ``obliquity``, and ``perihelion``,
+        the Earth's heliocentric longitude there, from the mean equinox of date. Add
+        180° for the longitude of the Sun's perigee.
+
+    Examples
+    --------
+    >>> from astroprec import lab
+    >>> (row,) = lab.earth_orbit("21 ka BP")
+    >>> print(f"{row['eccentricity']:.4f}, {row['obliquity']:.2f}")
+    0.0188, 22.96 deg
+    """
+    model, time = get_precession(precession), read_time(time).reshape(-1)
+    dates = Instants(time)
+    dates.check(model)
+    jd1, jd2 = np.broadcast_arrays(*np.atleast_1d(*dates.tt))
+    k, h, q, p, _ = mean_elements()(centuries(jd1, jd2))
+    with np.errstate(invalid="ignore"):
+        matrix, obliquity = mean_axes(jd1, jd2, model)
+        towards = erfa.trxp(orbit_axes(q, p), np.stack([k, h, 0 * k], axis=-1))
+        perihelion = erfa.anp(
+            erfa.c2s(erfa.rxp(erfa.rx(obliquity, matrix), towards))[0]
+        )
+    return QTable(
+        {
+            "time": handed_out(time),
+            "eccentricity": dates.expand(np.hypot(k, h)),
+            "obliquity": dates.angle(obliquity).to(u.deg),
+            "perihelion": dates.angle(perihelion).to(u.deg),
+        },
+        meta={"precession": str(model)},
+    )
