@@ -21,7 +21,7 @@ from .frames import (
     TrueEcliptic,
     TrueEquatorial,
 )
-from .nutation import Nutation, NutationAngles, get_nutation
+from .nutation import ConsistentNutation, Nutation, NutationAngles, get_nutation
 from .orientation import Orientation, available_models, register_model, sidereal_time
 from .precession import (
     P04,
@@ -53,6 +53,7 @@ __all__ = [
     "ApparentEquatorial",
     "Catalogue",
     "CelestialIntermediate",
+    "ConsistentNutation",
     "Horizontal",
     "LocalEquatorial",
     "MeanEcliptic",

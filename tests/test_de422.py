@@ -41,6 +41,20 @@ def test_capitaine_2004_table_3_row_i_b():
     )
 
 
+@pytest.mark.parametrize(("theory", "rms"), [("VSOP2013", 60), ("VSOP87", 1000)])
+def test_with_the_periodic_terms_removed(theory, rms):
+    jd = np.arange(2086295.0, 2816795.0, 250)
+    position, velocity = heliocentric("earthmoon", jd)
+    time = Time(jd, format="jd", scale="tdb")
+    fit = lab.fit_ecliptic(
+        time, position * u.km, velocity * u.km / u.day, periodic=theory
+    )
+    printed = ap.get_precession("LC").coefficients
+    for name in ("P_a", "Q_a"):
+        assert np.abs(fit[name] - printed[name])[1:4].max() < 30 * u.uas
+    assert fit.meta["rms"] < rms * u.uas
+
+
 @pytest.fixture(scope="module")
 def generator():
     pytest.importorskip("reboundx")

@@ -15,13 +15,16 @@ _REPEAT_SEARCH_ROWS = 1000
 
 
 def evaluate(
-    function: Callable[..., Array], date: JulianDate, *args: Hashable
+    function: Callable[..., Array],
+    date: JulianDate,
+    *args: Hashable,
+    is_smooth: bool = True,
 ) -> Array:
     """Return ``function(jd1, jd2, *args)`` by the cheapest accurate means.
 
-    ``function`` maps one-dimensional dates to an array with a row for each. It
-    must be pure, and as smooth as nutation: no jumps, so no wrapped angles. NaN
-    dates give NaN. The result may be read-only.
+    ``function`` maps one-dimensional dates to an array with a row for each. If
+    ``is_smooth``, it must be pure, and as smooth as nutation: no jumps, so no wrapped
+    angles. NaN dates give NaN. The result may be read-only.
     """
     jd1, jd2 = date
     if jd1.shape != jd2.shape:
@@ -31,9 +34,11 @@ def evaluate(
     known = np.isfinite(jd1 + jd2)
 
     if not known.all():
-        found = evaluate(function, (jd1[known], jd2[known]), *args)
+        found = evaluate(function, (jd1[known], jd2[known]), *args, is_smooth=is_smooth)
         values = np.full(jd1.shape + found.shape[1:], np.nan)
         values[known] = found
+    elif not is_smooth:
+        values = _direct(lambda *parts: function(*parts, *args), jd1, jd2)
     elif jd1.size == 1:
         values = _cached(function, jd1.item(), jd2.item(), args)
     else:

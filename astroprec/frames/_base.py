@@ -8,6 +8,7 @@ from astropy.coordinates import BaseCoordinateFrame, SkyOffsetFrame
 from astropy.time import Time
 
 from .._core import FrameInfo, attributes_equivalent
+from ..nutation import check_pair
 from ..orientation import Axes
 from ..timescales import Instants
 from ._attributes import CHECKS
@@ -43,6 +44,8 @@ class FrameOfDate(BaseCoordinateFrame):
             if name in kwargs and name in CHECKS:
                 kwargs[name] = CHECKS[name](kwargs[name], name)
         super().__init__(*args, **kwargs)
+        if "nutation" in kwargs and "precession" in kwargs:
+            check_pair(kwargs["precession"], kwargs["nutation"])
 
     def __getstate__(self) -> dict[str, Any]:
         caches = ("cache", "representation_info", "info")

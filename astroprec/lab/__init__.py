@@ -10,6 +10,7 @@ from ._dynamics import solve_precession
 from ._earth import EarthModel
 from ._ecliptic_fit import fit_ecliptic
 from ._long_term_fit import fit_long_term
+from ._nutation_terms import nutation_corrections
 from ._offset_fits import FORMS, fit_offsets, offset_statistics
 from ._offsets import pole_offsets
 from ._orbit import earth_orbit
@@ -25,6 +26,7 @@ __all__ = [
     "fit_long_term",
     "fit_offsets",
     "integrate_precession",
+    "nutation_corrections",
     "offset_statistics",
     "plot_comparison",
     "plot_pole_offsets",

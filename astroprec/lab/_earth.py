@@ -9,11 +9,12 @@ import astropy.units as u
 import numpy as np
 
 from .._core import as_finite_scalar, choose
+from ..precession import published
 
 RATE = u.arcsec / u.hyr
 _SMALL_RATE = u.uas / u.hyr
 # The first-order luni-solar rate, which is proportional to J2, in microarcsec a century
-_LUNISOLAR = 5040.7e6
+_LUNISOLAR = published.LUNISOLAR_RATE * 1e6
 
 
 class Term(NamedTuple):

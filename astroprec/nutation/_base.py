@@ -1,14 +1,17 @@
 """The base of all nutation models."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import astropy.units as u
 import numpy as np
 
-from .._core import Array, Model
+from .._core import Array, JulianDate, Model
 from ..evaluation import evaluate
+from ..precession import Precession
 from ..timescales import Instants
+
+BEST_YEARS = (-13_000, 17_000)
 
 
 class NutationAngles(NamedTuple):
@@ -31,7 +34,15 @@ class Nutation(Model):
         "Use nutation='IAU2006' from -13000 to 17000. Further out its error grows, to "
         "10 arcsec by -30000; from there on, nutation='none' is as good."
     )
-    _series: Callable[[Array, Array], tuple[Array, Array]]
+    # A model that follows a table is neither interpolated nor cached.
+    _is_smooth = True
+
+    def _series(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
+        """Return the two angles, given TT."""
+        raise NotImplementedError("Get a nutation model from get_nutation.")
+
+    def _check_partner(self, precession: Precession) -> None:
+        """Raise if the model makes no sense with ``precession``."""
 
     def angles(self, time: Any) -> NutationAngles:
         """Return the nutation in longitude and obliquity.
@@ -43,7 +54,7 @@ class Nutation(Model):
         """
         instants = Instants(time)
         instants.check(self)
-        angles = evaluate(nutation_angles, instants.tt, self)
+        angles = evaluate_with(self, nutation_angles, instants.tt)
         return NutationAngles(*map(instants.angle, np.moveaxis(angles, -1, 0)))
 
 
@@ -52,8 +63,20 @@ def from_series(
 ) -> Nutation:
     """Return the model whose angles are ``series(jd1, jd2)``."""
     model = Nutation(name, years, reference)
-    model._series = series
+    vars(model)["_series"] = series
     return model
+
+
+def check_pair(precession: Precession, nutation: Nutation) -> None:
+    """Raise if the two models do not go together."""
+    nutation._check_partner(precession)
+
+
+def evaluate_with(
+    model: Nutation, function: Callable[..., Array], tt: JulianDate, *args: Hashable
+) -> Array:
+    """Return ``function(jd1, jd2, model, *args)``, by means that suit the model."""
+    return evaluate(function, tt, model, *args, is_smooth=model._is_smooth)
 
 
 def nutation_angles(jd1: Array, jd2: Array, model: Nutation) -> Array:

@@ -5,7 +5,9 @@ import numpy as np
 
 from .._core import Array, Registry, centuries
 from ..timescales import FIRST_YEAR, LAST_YEAR
-from ._base import Nutation, from_series
+from ._base import BEST_YEARS, Nutation, from_series
+from ._iau2000a import nut00a, nut06a
+from ._observed import ObservedNutation
 
 
 def _escapa_2014(jd1: Array, jd2: Array) -> tuple[Array, Array]:
@@ -20,13 +22,13 @@ def _escapa_2014(jd1: Array, jd2: Array) -> tuple[Array, Array]:
         - 0.5 * np.cos(erfa.falp03(t))
     )
     obliquity = 0.8 * np.cos(node) - 0.8 * np.sin(node)
-    delta_psi, delta_epsilon = erfa.nut06a(jd1, jd2)
+    delta_psi, delta_epsilon = nut06a(jd1, jd2)
     microarcsec = 1e-6 * erfa.DAS2R
     return delta_psi + longitude * microarcsec, delta_epsilon + obliquity * microarcsec
 
 
 def _zero(jd1: Array, jd2: Array) -> tuple[Array, Array]:
-    return np.zeros_like(jd1), np.zeros_like(jd1)
+    return np.zeros_like(jd2), np.zeros_like(jd2)
 
 
 def get_nutation(name: str | Nutation) -> Nutation:
@@ -47,15 +49,15 @@ def get_nutation(name: str | Nutation) -> Nutation:
     return NUTATIONS.get(name)
 
 
-_BEST_YEARS = (-13_000, 17_000)
 NO_NUTATION = from_series("none", _zero, (FIRST_YEAR, LAST_YEAR), "No nutation")
 NUTATIONS = Registry(Nutation, get_nutation)
 for _name, _series, _years, _reference, *_aliases in (
-    ("IAU2006", erfa.nut06a, _BEST_YEARS, "IAU 2000A with the IAU 2006 adjustments"),
-    ("Escapa2014", _escapa_2014, _BEST_YEARS, "Escapa et al. 2014", "Escapa"),
-    ("IAU2000A", erfa.nut00a, _BEST_YEARS, "Mathews et al. 2002"),
+    ("IAU2006", nut06a, BEST_YEARS, "IAU 2000A with the IAU 2006 adjustments"),
+    ("Escapa2014", _escapa_2014, BEST_YEARS, "Escapa et al. 2014", "Escapa"),
+    ("IAU2000A", nut00a, BEST_YEARS, "Mathews et al. 2002"),
     ("IAU2000B", erfa.nut00b, (-4000, 8000), "McCarthy & Luzum 2003"),
     ("IAU1980", erfa.nut80, (-10_000, 14_000), "Seidelmann 1982"),
 ):
     NUTATIONS.add(from_series(_name, _series, _years, _reference), *_aliases)
+NUTATIONS.add(ObservedNutation())
 NUTATIONS.add(NO_NUTATION)

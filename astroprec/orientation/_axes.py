@@ -6,8 +6,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, JulianDate
-from ..evaluation import evaluate
-from ..nutation import NO_NUTATION, Nutation, nutation_angles
+from ..nutation import NO_NUTATION, Nutation, check_pair, evaluate_with, nutation_angles
 from ..precession import Precession
 from ._cio import AxesOfDate, equation_of_origins
 
@@ -24,15 +23,16 @@ def matrices_of_date(
     tt: JulianDate, precession: Precession, nutation: Nutation, *axes: Axes
 ) -> list[Array]:
     """Return one matrix for each of ``axes``. They may be read-only."""
-    stack = evaluate(_stack_matrices, tt, precession, nutation, axes)
+    check_pair(precession, nutation)
+    stack = evaluate_with(nutation, _stack_matrices, tt, precession, axes)
     return [stack[..., index, :, :] for index in range(len(axes))]
 
 
 def _stack_matrices(
     jd1: Array,
     jd2: Array,
-    precession: Precession,
     nutation: Nutation,
+    precession: Precession,
     axes: tuple[Axes, ...],
 ) -> Array:
     angles = None if nutation is NO_NUTATION else nutation_angles(jd1, jd2, nutation)

@@ -9,7 +9,13 @@ import numpy as np
 
 from .._core import Array
 from ..evaluation import evaluate
-from ..nutation import Nutation, get_nutation, nutation_angles
+from ..nutation import (
+    Nutation,
+    check_pair,
+    evaluate_with,
+    get_nutation,
+    nutation_angles,
+)
 from ..precession import Precession, get_precession, mean_axes, mean_matrix
 from ..timescales import Instants, polar_motion
 from ._axes import Axes, matrices_of_date, origins_between, terrestrial_matrix
@@ -48,6 +54,7 @@ class Orientation:
     ) -> None:
         self._precession = get_precession(precession)
         self._nutation = get_nutation(nutation)
+        check_pair(self._precession, self._nutation)
         self._instants = Instants(time, delta_t=delta_t)
         self._instants.check(self._precession, self._nutation)
         self._tt = self._instants.tt
@@ -70,7 +77,7 @@ class Orientation:
 
     @cached_property
     def _nutation_angles(self) -> Array:
-        return evaluate(nutation_angles, self._tt, self._nutation)
+        return evaluate_with(self._nutation, nutation_angles, self._tt)
 
     @property
     def time(self) -> Any:

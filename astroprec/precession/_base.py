@@ -11,7 +11,7 @@ from .._core import Array, Model, centuries
 from ..evaluation import evaluate
 from ..timescales import Instants, only_where, read_time
 from ._angles import PrecessionAngles, derive_angles
-from ._geometry import axes_from_poles, poles_from_axes
+from ._geometry import FRAME_BIAS, axes_from_poles, poles_from_axes
 from ._uncertainty import estimate_error
 
 PRESENT_ERA = (1000, 3000)
@@ -215,6 +215,16 @@ class Precession(Model):
         with np.errstate(invalid="ignore"):
             vector = erfa.rm2v(evaluate(mean_matrix, instants.tt, self))
         return instants.angle(vector, 1)
+
+
+class MatrixPrecession(Precession):
+    """A model that is published as a matrix, which it keeps to the last bit."""
+
+    _bias = FRAME_BIAS
+
+    def compute_poles(self, t: Array) -> tuple[Array, Array]:
+        """Return the poles of the matrix."""
+        return poles_from_axes(*self._axes(np.array(erfa.DJ00), t * erfa.DJC))
 
 
 def mean_axes(jd1: Array, jd2: Array, model: Precession) -> tuple[Array, Array]:

@@ -32,6 +32,9 @@ def _from_erfa(index: int) -> Coefficients:
     return tuple(round(float(term), 10) for term in (at_j2000, *terms))
 
 
+# J2's relative change in a century; and the precession that is proportional to J2, in
+# arcseconds a century
+P03_J2_RATE, LUNISOLAR_RATE = -2.7774e-6, 5040.7
 P03_EQUATOR = Equator(_from_erfa(1), _from_erfa(2))
 P03_ECLIPTIC = Ecliptic(_from_erfa(3), _from_erfa(4))
 

@@ -1,29 +1,18 @@
 """The models for which ERFA has a matrix."""
 
 import erfa
-import numpy as np
 
 from .._core import Array
-from ._base import Precession
-from ._geometry import FRAME_BIAS, OBLIQUITY_J2000, poles_from_axes
+from ._base import MatrixPrecession
+from ._geometry import FRAME_BIAS
 
 _P06E_ORDER = (
     *("epsilon_0", "psi_a", "omega_a", "P_a", "Q_a", "pi_a", "Pi_a", "epsilon_a"),
     *("chi_a", "z_a", "zeta_a", "theta_a", "p_a", "gamma", "phi", "psi"),
 )
-_LIESKE_OBLIQUITY = float(erfa.obl80(erfa.DJ00, 0.0))
 
 
-class _ErfaPrecession(Precession):
-    """Keeps ERFA's matrix to the last bit, and takes the poles from it."""
-
-    _bias, _epsilon_0 = FRAME_BIAS, OBLIQUITY_J2000
-
-    def compute_poles(self, t: Array) -> tuple[Array, Array]:
-        return poles_from_axes(*self._axes(np.array(erfa.DJ00), t * erfa.DJC))
-
-
-class IAU2006(_ErfaPrecession):
+class IAU2006(MatrixPrecession):
     """The P03 model, in its Fukushima-Williams form."""
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
@@ -35,20 +24,17 @@ class IAU2006(_ErfaPrecession):
         return angles | {"gamma_bar": gamma, "phi_bar": phi, "psi_bar": psi}
 
 
-class IAU2000(_ErfaPrecession):
+class IAU2000(MatrixPrecession):
     """Lieske's model with corrected rates."""
 
     _bias = erfa.bp00(erfa.DJ00, 0.0)[0]
-    _epsilon_0 = _LIESKE_OBLIQUITY
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         return erfa.pmat00(jd1, jd2), erfa.obl80(jd1, jd2) + erfa.pr00(jd1, jd2)[1]
 
 
-class IAU1976(_ErfaPrecession):
+class IAU1976(MatrixPrecession):
     """Lieske's model, which starts from J2000 axes and so needs the frame bias."""
-
-    _epsilon_0 = _LIESKE_OBLIQUITY
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         return erfa.pmat76(jd1, jd2) @ FRAME_BIAS, erfa.obl80(jd1, jd2)

@@ -8,11 +8,9 @@ import erfa
 import numpy as np
 
 from .._core import as_finite_scalar
-from ._coefficients import P03_EQUATOR
+from ._coefficients import P03_EQUATOR, P03_J2_RATE
 from ._geometry import FRAME_BIAS
 from ._polynomial import PolynomialPrecession
-
-P03_J2_RATE = -2.7774e-6  # per century
 
 # The units in which the parameters are saved; a hectoyear is a Julian century.
 _UNITS = {

@@ -8,6 +8,7 @@ from . import _coefficients as published
 from ._base import PRESENT_ERA, Precession
 from ._iau import IAU1976, IAU2000, IAU2006
 from ._long_term import LONG_TERM, Integrated, Vondrak2010, Vondrak2011
+from ._older import Laskar1986, Newcomb, Owen1990, Simon1994
 from ._polynomial import PolynomialPrecession
 
 
@@ -56,6 +57,10 @@ _MODELS = (
         "Fukushima 2003",
         years=(1600, 2200),
     ),
+    Owen1990("Owen1990", (-18_000, 22_000), "Owen 1990"),
+    Laskar1986("Laskar1986", (-8000, 12_000), "Laskar 1986"),
+    Simon1994("Simon1994", (-4000, 8000), "Simon et al. 1994"),
+    Newcomb("Newcomb", PRESENT_ERA, "Newcomb 1898; Andoyer 1911"),
 )
 
 

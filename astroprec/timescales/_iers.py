@@ -3,12 +3,12 @@
 from functools import cache
 from typing import NamedTuple
 
-import astropy.units as u
 import erfa
 import numpy as np
 from astropy.utils import iers
 
 from .._core import Array, JulianDate, chosen_iers_table, days_from_j2000
+from ._iers_files import bundled_c04, bundled_finals, columns_of
 from ._validity import extremes
 
 UTC_START = 2436934.5  # 1960-01-01, where ERFA's table of TAI - UTC begins
@@ -26,6 +26,7 @@ class RotationTable(NamedTuple):
     pole_y: Array
     last_utc: float  # Julian date
     ends: Array  # UT1 - UTC on the first and last days of astropy's tables
+    offsets: Array  # rows of days, dX and dY, where the celestial pole was observed
 
 
 @cache
@@ -42,12 +43,7 @@ def tai_minus_utc(utc: JulianDate) -> Array:
     return erfa.ufunc.dat(*erfa.ufunc.jd2cal(*utc)[:4])[0]
 
 
-@cache
-def _bundled_table() -> iers.IERS:
-    return iers.IERS_Auto.read(iers.IERS_A_FILE)
-
-
-_converted: tuple[iers.IERS, float, RotationTable] | None = None
+_converted: tuple[iers.IERS | None, float, RotationTable] | None = None
 
 
 def rotation_table() -> RotationTable:
@@ -56,35 +52,34 @@ def rotation_table() -> RotationTable:
     source = chosen_iers_table()
     if source is None:
         source = iers.IERS_Auto.iers_table
-    if source is None:
-        source = _bundled_table()
     # Astropy refreshes its table in place.
-    edition = source.meta.get("predictive_mjd", 0) + len(source)
+    edition = (
+        0 if source is None else source.meta.get("predictive_mjd", 0) + len(source)
+    )
     converted = _converted
     if converted is None or converted[0] is not source or converted[1] != edition:
-        converted = _converted = (source, edition, _convert(source))
+        columns = bundled_finals() if source is None else columns_of(source)
+        converted = _converted = (source, edition, _convert(columns))
     return converted[2]
 
 
-def _convert(source: iers.IERS) -> RotationTable:
-    history = iers.IERS_B.open()
-    earlier = history["MJD"] < source["MJD"][0]
-
-    def column(name: str, unit: u.UnitBase) -> Array:
-        parts = history[name][earlier], source[name]
-        return np.concatenate([np.asarray(part.to_value(unit)) for part in parts])
-
-    mjd = column("MJD", u.day)
+def _convert(source: Array) -> RotationTable:
+    history = bundled_c04()
+    earlier = history[:, history[0] < source[0, 0]]
+    mjd, ut1_minus_utc, x, y, dX, dY = np.c_[earlier, source]
     tt_minus_utc = erfa.TTMTAI + tai_minus_utc((np.array(erfa.DJM0), mjd))
     days = (mjd - erfa.DJM00) + tt_minus_utc / erfa.DAYSEC
+    # Before 1984, the C04 series has zeros.
+    has_begun = np.logical_or.accumulate(np.hypot(dX, dY) > 0)
     return RotationTable(
         days=days,
-        delta_t=tt_minus_utc - column("UT1_UTC", u.s),
+        delta_t=tt_minus_utc - ut1_minus_utc,
         pole_days=np.r_[days[0] - erfa.DJY, days, days[-1] + erfa.DJY],
-        pole_x=np.r_[0, column("PM_x", u.rad), 0],
-        pole_y=np.r_[0, column("PM_y", u.rad), 0],
+        pole_x=np.r_[0, x, 0],
+        pole_y=np.r_[0, y, 0],
         last_utc=float(erfa.DJM0 + mjd[-1]),
-        ends=np.array([t["UT1_UTC"][[0, -1]].to_value(u.s) for t in (history, source)]),
+        ends=np.array([columns[1, [0, -1]] for columns in (history, source)]),
+        offsets=np.array([days, dX, dY])[:, has_begun & ~np.isnan(dX + dY)],
     )
 
 
@@ -114,6 +109,28 @@ def polar_motion(tt: JulianDate) -> tuple[Array, Array]:
         interpolate(days, table.pole_days, table.pole_x),
         interpolate(days, table.pole_days, table.pole_y),
     )
+
+
+def observed_span() -> tuple[float, float]:
+    """Return the first and last Julian epochs of the `pole_offsets`."""
+    days = rotation_table().offsets[0]
+    if not len(days):
+        raise ValueError(
+            "The IERS table that astropy has loaded has no observed dX and dY. Load "
+            "another, or use nutation='IAU2006'."
+        )
+    first, last = 2000 + days[[0, -1]] / erfa.DJY
+    return float(first), float(last)
+
+
+def pole_offsets(days: Array) -> tuple[Array, Array]:
+    """Return the celestial pole's dX and dY in radians; zero where not observed."""
+    nodes, dX, dY = rotation_table().offsets
+    first, last = observed_span()
+    # The slack is that of the warning about a model's years.
+    year = 2000 + days / erfa.DJY
+    inside = (year >= first - 1e-5) & (year <= last + 1e-5)
+    return inside * np.interp(days, nodes, dX), inside * np.interp(days, nodes, dY)
 
 
 def interpolate(days: Array, nodes: Array, values: Array) -> Array:

@@ -32,7 +32,9 @@ def microarcseconds(name):
 )
 def test_equals_erfa(name, routine):
     expected = np.array(routine(TIME.jd1, TIME.jd2)) / UAS
-    assert_allclose(microarcseconds(name), expected, rtol=0, atol=1e-6)
+    with ap.use_interpolation.set(False):
+        assert_allclose(microarcseconds(name), expected, rtol=0, atol=1e-6)
+    assert_allclose(microarcseconds(name), expected, rtol=0, atol=0.01)  # the kernel
 
 
 def test_iau_2006_adjustments():

@@ -1,0 +1,87 @@
+"""IAU 2000A, made consistent with any precession."""
+
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+from typing import Any, Self
+
+import erfa
+import numpy as np
+
+from .._core import Array, centuries
+from ..evaluation import Series
+from ..precession import Precession, get_precession, mean_axes
+from ._base import BEST_YEARS, Nutation
+from ._iau2000a import DELAUNAY, TERM_TOLERANCE, nut00a
+from ._rigid import harmonics, implied_j2, leverage
+
+
+class ConsistentNutation(Nutation):
+    """The nutation that belongs to a precession model.
+
+    IAU 2000A assumes the obliquity of IAU 1976 and a constant J2. This corrects it for
+    the model's own obliquity and J2, by the method of Escapa et al. (2014).
+    `astroprec.lab.nutation_corrections` lists the terms.
+
+    Parameters
+    ----------
+    precession : str or `Precession`
+        The model. Give it to the frame as well. Its J2 is read from the change in its
+        rate of precession near J2000, so any model will do.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> nutation = ap.ConsistentNutation("LC")
+    >>> ap.TrueEquatorial(equinox="J2100", precession="LC", nutation=nutation)
+    <TrueEquatorial Frame (equinox=J2100.000, precession=LC, nutation=Consistent(LC))>
+    """
+
+    precession: Precession
+    """The precession model."""
+
+    def __init__(self, precession: str | Precession) -> None:
+        self.precession = model = get_precession(precession)
+        shared = max(model.years[0], BEST_YEARS[0]), min(model.years[1], BEST_YEARS[1])
+        if shared[0] >= shared[1]:
+            raise ValueError(
+                f"{model} holds in none of the years of IAU 2000A, {BEST_YEARS[0]} to "
+                f"{BEST_YEARS[1]}. Use nutation='none' with it."
+            )
+        super().__init__(f"Consistent({model})", shared, "After Escapa et al. 2014")
+
+    @cached_property
+    def _torques(self) -> Series:
+        """Sum IAU 2000A's torque, and the changes in it, by multiple of the node."""
+        terms = harmonics()
+        change = np.outer(terms.torque, implied_j2(self.precession))
+        steady = np.c_[terms.torque, np.zeros_like(change[:, 1:])]
+        steady, change = terms.integrated(steady), terms.integrated(change)
+        # IAU 2000A has the part of the eccentricity's effect that grows with t.
+        change[:, 0] += terms.torque_rate / terms.speeds**2
+        nodes = np.eye(3)[terms.multiples[:, 4]]
+        sums = np.einsum("stp,tm,c->tpsmc", [steady, change], nodes, [1, -1j])
+        amplitudes = sums.reshape(*change.shape, -1)
+        # Only a small share of the steady torque is used.
+        tolerance = np.repeat([TERM_TOLERANCE * 100, TERM_TOLERANCE], 6)
+        return Series(terms.multiples @ DELAUNAY, amplitudes, tolerance, reach=10)
+
+    def _series(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
+        t = centuries(jd1, jd2)
+        sums = np.ascontiguousarray(self._torques(t.ravel())).view(complex)
+        steady, change = np.moveaxis(sums.reshape(*t.shape, 2, 3, 1), -3, 0)
+        own = leverage(mean_axes(jd1, jd2, self.precession)[1])
+        assumed = leverage(erfa.ufunc.obl80(jd1, jd2))
+        extra = (steady * (own - assumed) + change * own).sum(axis=-2).real
+        delta_psi, delta_epsilon = nut00a(jd1, jd2)
+        return delta_psi + extra[..., 0], delta_epsilon + extra[..., 1]
+
+    @cached_property
+    def _identity(self) -> Hashable:
+        return (self.precession,)
+
+    def _to_dict(self) -> dict[str, Any]:
+        return {"class": "ConsistentNutation", "precession": self.precession}
+
+    @classmethod
+    def _from_dict(cls, saved: Mapping[str, Any]) -> Self:
+        return cls(saved["precession"])
