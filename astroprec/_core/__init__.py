@@ -17,6 +17,7 @@ from ._astropy import (
     as_dict,
     attributes_equivalent,
     chosen_iers_table,
+    realized,
     stored_tdb_minus_tt,
     stored_ut1_minus_utc,
     time_from_dict,

@@ -74,6 +74,27 @@ def attributes_equivalent(left: Any, right: Any) -> bool:
     return bool(BaseCoordinateFrame._frameattr_equiv(left, right))
 
 
+def with_rates(data: Any, rates: Any) -> Any:
+    """Give new ``data`` the velocities that were made for it, in place.
+
+    The public ways check the units again, which takes as long as a transform.
+    """
+    if rates is not None:
+        data._differentials = {"s": rates}
+    return data
+
+
+def realized(frame: BaseCoordinateFrame, data: Any) -> BaseCoordinateFrame:
+    """Return ``frame.realize_frame(data)``, using up new ``data``; see `with_rates`."""
+    if not data.differentials or frame.shape not in ((), data.shape):
+        return frame.realize_frame(data)
+    rates, data._differentials = data.differentials["s"], {}
+    result = frame.realize_frame(data)
+    with_rates(result.data, rates)
+    result.cache.clear()
+    return result
+
+
 def as_dict(item: Any) -> dict[str, Any]:
     """Return all the state of a Time or a frame, which only this method lists."""
     return item.info._represent_as_dict()

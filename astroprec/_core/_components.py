@@ -14,6 +14,7 @@ from astropy import coordinates as coords
 from astropy.utils.masked import get_data_and_mask
 
 from ._arrays import compact, mask_of, union, with_mask
+from ._astropy import with_rates
 from ._types import Array, Shape
 
 RAD_PER_DAY = u.rad / u.day
@@ -166,14 +167,11 @@ class Components:
             rates = coords.UnitSphericalCosLatDifferential(east, north, copy=False)
         elif radial is not None:
             rates = coords.RadialDifferential(radial, copy=False)
-        differentials = None if rates is None else {"s": rates}
         if distance is None:
-            return coords.UnitSphericalRepresentation(
-                lon, lat, differentials=differentials, copy=False
-            )
-        return coords.SphericalRepresentation(
-            lon, lat, distance, differentials=differentials, copy=False
-        )
+            data = coords.UnitSphericalRepresentation(lon, lat, copy=False)
+        else:
+            data = coords.SphericalRepresentation(lon, lat, distance, copy=False)
+        return with_rates(data, rates)
 
 
 def _updated(old: u.Quantity | None, new: Array | None, unit: u.UnitBase) -> Any:

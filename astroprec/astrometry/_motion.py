@@ -17,7 +17,7 @@ from astropy.coordinates import (
 )
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, Components, Shape, known, mask_of, union
+from .._core import Array, Components, Shape, known, mask_of, realized, union
 from ..evaluation import Take, map_chunks
 from ..timescales import Instants, handed_out, warn_once
 from ._fk4 import fk4_from_icrs, icrs_from_fk4
@@ -101,7 +101,7 @@ def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
 
     # Straight-line motion looks the same in any fixed axes about the barycentre.
     if only_rotates(type(frame)) and "obstime" not in frame.frame_attributes:
-        moved = target.realize_frame(_move(frame.data, start, end, shape))
+        moved = realized(target, _move(frame.data, start, end, shape))
     elif isinstance(frame, FK4 | FK4NoETerms):
         moved = fk4_from_icrs(_move(icrs_from_fk4(frame), start, end, shape), target)
     else:

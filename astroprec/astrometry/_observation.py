@@ -28,13 +28,21 @@ from ._viewpoint import View, Viewpoint
 # It follows the Earth's rotation to a part in 1e11.
 _STENCIL = {-120: 1 / 720, -60: -8 / 720, 60: 8 / 720, 120: -1 / 720}
 
+# In au: beyond this, a metre in the Earth's place is under 0.001 microarcsec.
+_NEAR = 1e4
+
 # How fast a fixed direction, at a distance, appears to move, in radians a day
 _Drift = Callable[[Array, Array], Array]
 
 
-def observe(data: BaseRepresentation, viewpoint: Viewpoint, shape: Shape) -> Any:
-    """Take ICRS data to the observer's frame."""
-    return _run(_outward, data, viewpoint, shape)
+def observe(
+    data: BaseRepresentation,
+    viewpoint: Viewpoint,
+    shape: Shape,
+    is_exact: bool | None = None,
+) -> Any:
+    """Take ICRS data to the observer's frame; ``is_exact`` as in its ``place_of``."""
+    return _run(_outward, data, viewpoint, shape, is_exact)
 
 
 def reduce(data: BaseRepresentation, viewpoint: Viewpoint, shape: Shape) -> Any:
@@ -69,6 +77,7 @@ def _run(
     data: BaseRepresentation,
     viewpoint: Viewpoint,
     frame_shape: Shape,
+    is_exact: bool | None = None,
 ) -> Any:
     components = Components.of(data).physical()
     angles = components.angles()
@@ -82,13 +91,16 @@ def _run(
         if getattr(components, name) is not None
     ]
 
-    now = viewpoint.views()
-    stencil = _STENCIL if components.pm_lat is not None else {}
-    nearby = [(weight, viewpoint.views(seconds)) for seconds, weight in stencil.items()]
+    if is_exact is None:
+        is_exact = bool((distance < _NEAR).any())
+    view = viewpoint.views(is_exact, moving=components.pm_lat is not None)
 
     def run_chunk(take: Take) -> list[Array]:
         def drift(distance: Array, direction: Array) -> Array:
-            terms = [w * apparent(at(take), distance, direction) for w, at in nearby]
+            terms = [
+                weight * apparent(view(take, seconds), distance, direction)
+                for seconds, weight in _STENCIL.items()
+            ]
             return np.sum(terms, axis=0) * erfa.DAYSEC
 
         lon, lat, *motion = map(take, angles)
@@ -98,7 +110,7 @@ def _run(
             tangent_vector(lon, lat, *motion) if motion else None,
             take(radial_velocity),
         )
-        body = stages(body, now(take), drift, viewpoint.atmosphere(take))
+        body = stages(body, view(take, 0), drift, viewpoint.atmosphere(take))
         return spherical_angles(body.direction, body.rate) + [
             getattr(body, name) for name in lengths
         ]

@@ -34,6 +34,10 @@ class View(NamedTuple):
     matrix: Array  # from the ICRS to the frame's axes
 
 
+# The view for a chunk, some seconds after the time of observation
+Views = Callable[[Take, float], View]
+
+
 class Ground(NamedTuple):
     """What axes that turn with the Earth add."""
 
@@ -54,6 +58,7 @@ class Viewpoint:
         ground: Ground | None = None,
     ) -> None:
         self._instants, self._models, self._axes = instants, models, axes
+        self._found: dict[tuple[bool, bool], list[Array]] = {}
         self.complaints = instants.complaints(*models)
 
         place = () if location is None else location.geocentric
@@ -87,45 +92,67 @@ class Viewpoint:
         """Return one chunk's air, or None for a vacuum."""
         return None if self._air is None else Air(*(take(x, 1) for x in self._air))
 
-    def place_of(self, body: str, ephemeris: str) -> Array:
+    def place_of(self, body: str, ephemeris: str, is_exact: bool = True) -> Array:
         """Return where a body was, in the ICRS and in au, when the light left it."""
-        earth = earth_state(self._instants.tt)
+        earth = self._slow_parts(is_exact, False)[0]
         geocentric = from_earth(body, self._instants.tt, earth, ephemeris)
         with np.errstate(invalid="ignore"):
-            site = self.views()(Take()).astrom["eb"] - earth[..., 1, :]
             place = geocentric(np.zeros(()))
             # The Sun moves 0.01 arcsec meanwhile, but off its own centre it would
             # deflect its light by up to forty times that.
-            for _ in range(0 if body == "sun" else 2):
-                place = geocentric(np.asarray(erfa.ufunc.pm(place - site) / erfa.DC))
+            if body != "sun":
+                site = self.views(is_exact)(Take(), 0).astrom["eb"] - earth[..., 1, :]
+                for _ in range(2):
+                    place = geocentric(
+                        np.asarray(erfa.ufunc.pm(place - site) / erfa.DC)
+                    )
         return place + earth[..., 1, :]
 
-    def views(self, seconds: float = 0) -> Callable[[Take], View]:
-        """Prepare for ``seconds`` after the time of observation."""
+    def _slow_parts(self, is_exact: bool, moving: bool) -> list[Array]:
+        """Return the Earth's state, the frame's axes, and for a site the CIRS's too."""
+        if (is_exact, moving) not in self._found:
+            tt, kinds = self._instants.tt, [self._axes]
+            if self._site is not None and self._axes is not Axes.INTERMEDIATE:
+                kinds.append(Axes.INTERMEDIATE)
+            self._found[is_exact, moving] = [
+                earth_state(tt, is_exact, moving),
+                *matrices_of_date(tt, *self._models, *kinds, moving=moving),
+            ]
+        return self._found[is_exact, moving]
+
+    def views(self, is_exact: bool, moving: bool = False) -> Views:
+        """Prepare for the time of observation; with ``moving``, for minutes about it.
+
+        What is in the solar system needs ``is_exact``.
+        """
         instants, site = self._instants, self._site
-        tt = shifted(instants.tt, seconds) if seconds else instants.tt
-        earth = earth_state(tt)
-        if site is None:
-            (axes,) = matrices_of_date(tt, *self._models, self._axes)
-            return lambda take: View(_astrom(take(earth, 2), 0, 0), take(axes, 2))
+        slow = self._slow_parts(is_exact, moving)
+        if site is not None:
+            tt, ut1, pole = instants.tt, instants.ut1, polar_motion(instants.tt)
+            if moving:
+                ut1_rate = 1 - instants.delta_t_rate
+                later, earlier = (polar_motion(shifted(tt, s)) for s in (60, -60))
+                pole_rate = [(a - b) / 120 for a, b in zip(later, earlier, strict=True)]
 
-        kinds = dict.fromkeys([self._axes, Axes.INTERMEDIATE])
-        matrices = matrices_of_date(tt, *self._models, *kinds)
-        ut1, pole = instants.ut1, polar_motion(tt)
-        if seconds:
-            ut1 = shifted(ut1, seconds * (1 - instants.delta_t_rate))
-
-        def view(take: Take) -> View:
-            intermediate = take(matrices[-1], 2)
-            terrestrial = terrestrial_matrix(
-                intermediate, *((take(a), take(b)) for a, b in (tt, ut1, pole))
-            )
+        def view(take: Take, seconds: float) -> View:
+            parts = [take(part, 2 + moving) for part in slow]
+            if moving:
+                days = seconds / erfa.DAYSEC
+                parts = [p[..., 0, :, :] + days * p[..., 1, :, :] for p in parts]
+            earth, axes, intermediate = *parts[:2], parts[-1]
+            if site is None:
+                return View(_astrom(earth, 0, 0), axes)
+            date, turn, wobble = ((take(a), take(b)) for a, b in (tt, ut1, pole))
+            if seconds:
+                turn = shifted(turn, seconds * take(ut1_rate))
+                x, y = (seconds * take(np.asarray(rate)) for rate in pole_rate)
+                wobble = wobble[0] + x, wobble[1] + y
+            terrestrial = terrestrial_matrix(intermediate, date, turn, wobble)
             place = erfa.ufunc.trxp(terrestrial, take(site, 1))
             velocity = _EARTH_SPIN * erfa.ufunc.pxp(intermediate[..., 2, :], place)
-            astrom = _astrom(take(earth, 2), place, velocity)
-            if self._local_axes is None:
-                return View(astrom, take(matrices[0], 2))
-            return View(astrom, erfa.ufunc.rxr(take(self._local_axes, 2), terrestrial))
+            if self._local_axes is not None:
+                axes = erfa.ufunc.rxr(take(self._local_axes, 2), terrestrial)
+            return View(_astrom(earth, place, velocity), axes)
 
         return view
 

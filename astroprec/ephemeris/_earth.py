@@ -11,9 +11,10 @@ from astropy.coordinates import get_body_barycentric_posvel, solar_system_epheme
 from astropy.time import Time
 
 from .._core import Array, JulianDate, centuries, shifted, smooth_step
-from ..evaluation import evaluate
+from ..evaluation import and_rate, evaluate
 from ..precession import SIDEREAL_YEAR, mean_elements, orbit_axes
 from ..timescales import tdb_minus_tt
+from ._epv00 import earth_and_sun
 
 # Centuries from J2000 over which ERFA's orbit yields to the mean one, which has less
 # detail but does not drift; and those over which its wandering Sun comes to rest.
@@ -29,46 +30,46 @@ def chosen_ephemeris(ephemeris: Any = None) -> str:
     return "builtin" if name.lower() == "builtin" else name
 
 
-def earth_state(tt: JulianDate) -> Array:
+def earth_state(tt: JulianDate, is_exact: bool = True, moving: bool = False) -> Array:
     """Return the heliocentric place, barycentric place and barycentric velocity.
 
-    They are the rows of a (..., 3, 3) array, in au and au a day.
+    They are the rows of a (..., 3, 3) array, in au and au a day; with ``moving``, an
+    axis before those holds the state and its rate. Without ``is_exact`` it is good
+    to a metre or so.
     """
-    if chosen_ephemeris() == "builtin":
-        return builtin_earth_state(tt)
-    return through_astropy(_from_kernel, tt)
+    is_builtin = chosen_ephemeris() == "builtin"
+    function: Any = (_builtin, is_exact) if is_builtin else (_from_kernel,)
+    if moving:
+        function = and_rate, *function
+    if is_builtin:
+        return evaluate(function[0], tt, *function[1:])
+    # A kernel is neither cached nor read in threads.
+    jd1, jd2 = np.broadcast_arrays(*tt)
+    rows = function[0](jd1.ravel(), jd2.ravel(), *function[1:])
+    return rows.reshape(jd1.shape + rows.shape[1:])
 
 
 def builtin_earth_state(tt: JulianDate) -> Array:
     """Return the `earth_state` that needs no kernel."""
-    return evaluate(_builtin, tt)
+    return evaluate(_builtin, tt, True)
 
 
-def _builtin(jd1: Array, jd2: Array) -> Array:
+def _builtin(jd1: Array, jd2: Array, is_exact: bool) -> Array:
     distance = np.abs(centuries(jd1, jd2))
     # The heliocentric place and velocity, then the Sun's barycentric ones
-    parts = np.zeros((len(jd1), 4, 3))
-    if (near := distance < _SUN_JOIN[1]).any():
-        parts[near] = _from_erfa(jd1[near], jd2[near])
+    parts = np.zeros((*jd2.shape, 4, 3))
+    if (near := (distance if jd2.ndim == 1 else distance[:, 0]) < _SUN_JOIN[1]).any():
+        parts[near] = earth_and_sun(jd1[near], jd2[near], is_exact)
     if (far := distance > _ORBIT_JOIN[0]).any():
         orbit, sun = (
             smooth_step(distance[far], *join)[:, None, None]
             for join in (_ORBIT_JOIN, _SUN_JOIN)
         )
-        parts[far, :2] += orbit * (
-            _from_mean_orbit(jd1[far], jd2[far]) - parts[far, :2]
-        )
+        mean = _from_mean_orbit(jd1[far], jd2[far])
+        parts[far, :2] += orbit * (mean - parts[far, :2])
         parts[far, 2:] *= 1 - sun
-    return np.concatenate([parts[:, :1], parts[:, :2] + parts[:, 2:]], axis=1)
-
-
-def _from_erfa(jd1: Array, jd2: Array) -> Array:
-    tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2))
-    # The bare ufunc, as the wrapper warns outside 1900 to 2100.
-    own, total, _ = erfa.ufunc.epv00(*tdb)
-    return np.stack(
-        [own["p"], own["v"], total["p"] - own["p"], total["v"] - own["v"]], axis=1
-    )
+    parts[..., 2:, :] += parts[..., :2, :]
+    return parts[..., [0, 2, 3], :]
 
 
 def _from_mean_orbit(jd1: Array, jd2: Array) -> Array:
@@ -95,11 +96,15 @@ def _from_mean_orbit(jd1: Array, jd2: Array) -> Array:
     return state.view(float).reshape(-1, 2, 2) @ plane
 
 
-def _from_kernel(time: Time) -> list[Any]:
+def _from_kernel(jd1: Array, jd2: Array) -> Array:
     """Use the ephemeris that astropy is set to, so that its Moon is our Moon."""
-    place, velocity = get_body_barycentric_posvel("earth", time)
-    sun, _ = get_body_barycentric_posvel("sun", time)
-    return [place - sun, place, velocity * u.day]
+
+    def vectors(time: Time) -> list[Any]:
+        place, velocity = get_body_barycentric_posvel("earth", time)
+        sun, _ = get_body_barycentric_posvel("sun", time)
+        return [place - sun, place, velocity * u.day]
+
+    return through_astropy(vectors, (jd1, jd2))
 
 
 def through_astropy(vectors: Callable[[Time], list[Any]], tt: JulianDate) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from .._core import Array, Shape
 from ._settings import max_threads
 
-CHUNK_ROWS = 16_384
+CHUNK_ROWS, _COSTLY_ROWS = 8192, 2048
 # NumPy releases the GIL only for loops of more than 500 elements.
 FEWEST_ROWS = 512
 
@@ -60,9 +60,10 @@ def map_chunks(
             take(result, result.ndim - len(shape))[...] = part
 
     size = math.prod(shape)
+    # The chunks do not depend on the threads, so neither do the results.
     count = -(-size // CHUNK_ROWS)
-    if costly and size >= 2 * FEWEST_ROWS:
-        count = max(count, min(size // FEWEST_ROWS, 4 * thread_count()))
+    if costly:
+        count = max(size // _COSTLY_ROWS, min(size // FEWEST_ROWS, 8))
     if count <= 1:
         fill(Take())
         return results

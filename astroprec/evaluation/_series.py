@@ -4,8 +4,9 @@ It is over ten times as fast as a scalar loop, as NumPy's single-precision sines
 vectorized, and only the few large terms need more digits than they give.
 """
 
+import threading
+from functools import cached_property
 from importlib import resources
-from typing import Self
 
 import erfa
 import numpy as np
@@ -17,9 +18,11 @@ from ._settings import use_interpolation
 _FEWEST_DATES = 32
 # A product over one block is too small for BLAS to start threads of its own, and the
 # work on one batch of blocks stays in the processor's cache.
-_BLOCK_PRODUCT, _BATCH_PHASES = 2**18, 2**15
+_BLOCK_PRODUCT, _BATCH_PHASES, _SLAB_DATES = 2**18, 2**16, 1024
 # A term's error in single precision, as a share of its amplitude
 _SINGLE_ERROR = 2e-7
+# The steps of a sum are so short that two at once would only fight over the GIL.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def kernel_pays(dates: int) -> bool:
@@ -55,14 +58,23 @@ class Series:
         # Adding the smallest first loses the fewest digits.
         order = np.argsort(sizes)
         is_large = sizes[order] * _SINGLE_ERROR > 1
+        # Most terms have no powers of t, and so need fewer columns.
+        is_steady = ~self._amplitudes[order, 1:].any(axis=(1, 2))
+        groups = (
+            (~is_large & is_steady, 1, np.float32),
+            (~is_large & ~is_steady, None, np.float32),
+            (is_large, None, np.float64),
+        )
         self._parts = [
-            _Part(self._phases[rows], self._amplitudes[rows], kind)
-            for rows, kind in ((order[is_large], float), (order[~is_large], np.float32))
-            if len(rows)
+            _Part(
+                self._phases[order[rows]], self._amplitudes[order[rows], :powers], kind
+            )
+            for rows, powers, kind in groups
+            if rows.any()
         ]
 
-    def with_rates(self, columns: slice = slice(None)) -> Self:
-        """Return the series with more columns: the derivatives of ``columns``."""
+    def with_rates(self) -> "Series":
+        """Return the series with twice the columns: its own, then their derivatives."""
         given = self._amplitudes
         # The frequencies are taken to change at a steady rate.
         frequencies = self._phases[:, 1:3] * [1, 2][: self._phases.shape[1] - 1]
@@ -72,18 +84,30 @@ class Series:
         rates[:, : count - 1] = given[:, 1:] * np.arange(1, count)[:, np.newaxis]
         for power, frequency in enumerate(frequencies.T):
             rates[:, power : power + count] += 1j * frequency[:, None, None] * given
-        both = np.concatenate([values, rates[..., columns]], axis=-1)
+        both = np.concatenate([values, rates], axis=-1)
         tolerance = np.full(both.shape[-1], np.inf)
         tolerance[: given.shape[-1]] = self._tolerance
-        return type(self)(self._phases, both, tolerance, self._reach)
+        return Series(self._phases, both, tolerance, self._reach)
+
+    @cached_property
+    def _with_rates(self) -> "Series":
+        return self.with_rates()
 
     def __call__(self, t: Array) -> Array:
-        """Return a row of sums for each of the one-dimensional ``t``."""
-        terms = sum(part(t) for part in self._parts)
-        terms = np.reshape(terms, (len(t), *self._amplitudes.shape[1:]))
-        total = terms[:, -1]
-        for power in range(terms.shape[1] - 2, -1, -1):
-            total = total * t[:, np.newaxis] + terms[:, power]
+        """Return the sums at ``t``, along a new last axis.
+
+        If ``t`` has a second axis, the dates along it must be no more than minutes
+        apart: they are reached from the first by its rates.
+        """
+        if t.ndim == 2:
+            sums = self._with_rates(t[:, 0])[:, np.newaxis]
+            values, rates = np.split(sums, 2, axis=-1)
+            return values + rates * (t - t[:, :1])[..., np.newaxis]
+        total = np.zeros((len(t), self._amplitudes.shape[-1]))
+        for start in range(0, len(t), _SLAB_DATES):
+            rows = slice(start, start + _SLAB_DATES)
+            with _ONE_AT_A_TIME:
+                total[rows] = sum(part(t[rows]) for part in self._parts)
         return total
 
 
@@ -92,6 +116,7 @@ class _Part:
 
     def __init__(self, phases: Array, amplitudes: Array, kind: type) -> None:
         flat = amplitudes.reshape(len(phases), -1)
+        self._powers, self._columns = amplitudes.shape[1:]
         self._turns = np.ascontiguousarray(phases.T / erfa.D2PI)
         self._weights: Array = np.array([flat.real, -flat.imag], kind)
         width = max(flat.shape[1], phases.shape[1]) * len(phases)
@@ -99,7 +124,7 @@ class _Part:
         self._blocks = max(_BATCH_PHASES // (self._rows * len(phases)), 1)
 
     def __call__(self, t: Array) -> Array:
-        """Return the sum for each power of t and column."""
+        """Return a row of sums for each date."""
         # Whole blocks, so that a date's sum does not depend on how many there are
         padded = np.r_[t, np.zeros(-len(t) % self._rows)]
         powers = np.vander(padded, len(self._turns), increasing=True).reshape(
@@ -108,7 +133,12 @@ class _Part:
         kind, (_, terms, width) = self._weights.dtype, self._weights.shape
         sums = np.empty((2, len(powers), self._rows, width), kind)
         shape = min(self._blocks, len(powers)), self._rows, terms
-        buffers = *np.empty((2, *shape)), *np.empty((2, *shape), kind)
+        turns, whole = np.empty((2, *shape))
+        # The last two reuse memory that is free by then.
+        reused = (
+            b.reshape(-1).view(kind)[: b.size].reshape(shape) for b in (whole, turns)
+        )
+        buffers = turns, whole, *reused
         for start in range(0, len(powers), self._blocks):
             batch = slice(start, start + self._blocks)
             turns, whole, angle, wave = (b[: len(powers) - start] for b in buffers)
@@ -118,4 +148,9 @@ class _Part:
             angle *= erfa.D2PI
             np.matmul(np.cos(angle, out=wave), self._weights[0], out=sums[0, batch])
             np.matmul(np.sin(angle, out=wave), self._weights[1], out=sums[1, batch])
-        return np.add(*sums, dtype=float).reshape(-1, width)[: len(t)]
+        sums[0] += sums[1]
+        by_power = sums[0].reshape(-1, self._powers, self._columns)[: len(t)]
+        total = by_power[:, -1]
+        for power in range(self._powers - 2, -1, -1):
+            total = total * t[:, np.newaxis] + by_power[:, power]
+        return total

@@ -66,6 +66,8 @@ def _weather(unit: u.UnitBase, least: float, most: float) -> Callable[[Any, str]
         if value is None:
             return None
         quantity = as_quantity(value, unit, name)
+        if type(quantity.value) is np.float64 and least <= quantity.value <= most:
+            return quantity
         numbers = known(quantity, unit)
         if np.any((numbers < least) | (numbers > most)):
             raise ValueError(

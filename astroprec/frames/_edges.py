@@ -20,7 +20,7 @@ from astropy.coordinates import (
 from astropy.utils.exceptions import AstropyUserWarning
 from astropy.utils.masked import Masked
 
-from .._core import Components, known, stored_ut1_minus_utc
+from .._core import Components, known, realized, stored_ut1_minus_utc
 from ..astrometry import observe, reduce
 from ..timescales import warn_once
 from ._attributes import GEOCENTRE, J2000
@@ -53,7 +53,7 @@ class _Rotation(DynamicMatrixTransform):
     def __call__(self, coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
         if _is_unchanged(coord, frame):
             return frame.realize_frame(coord.data)
-        return frame.realize_frame(rotate(coord.data, *rotation_between(coord, frame)))
+        return realized(frame, rotate(coord.data, *rotation_between(coord, frame)))
 
 
 def _matrix(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
@@ -94,7 +94,7 @@ def _change_observer(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> 
     warn_once(
         [_oversight(coord, coord.data), _oversight(frame, data)], AstropyUserWarning
     )
-    return frame.realize_frame(data)
+    return realized(frame, data)
 
 
 def register() -> None:

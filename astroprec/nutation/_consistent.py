@@ -67,7 +67,7 @@ class ConsistentNutation(Nutation):
 
     def _series(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         t = centuries(jd1, jd2)
-        sums = np.ascontiguousarray(self._torques(t.ravel())).view(complex)
+        sums = np.ascontiguousarray(self._torques(t)).view(complex)
         steady, change = np.moveaxis(sums.reshape(*t.shape, 2, 3, 1), -3, 0)
         own = leverage(mean_axes(jd1, jd2, self.precession)[1])
         assumed = leverage(erfa.ufunc.obl80(jd1, jd2))

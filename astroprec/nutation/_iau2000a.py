@@ -36,9 +36,7 @@ TERM_TOLERANCE = 2e-4 * 1e-6 * erfa.DAS2R
 
 
 @cache
-def _series(with_rates: bool) -> Series:
-    if with_rates:
-        return _series(False).with_rates()
+def _series() -> Series:
     lunar = read_table(__package__, "lunisolar.txt")
     planetary = read_table(__package__, "planetary.txt")
     phases = np.r_[lunar[:, :5] @ DELAUNAY, planetary[:, :13] @ np.r_[_LINEAR, PLANETS]]
@@ -51,14 +49,10 @@ def _series(with_rates: bool) -> Series:
 
 
 def nut00a(jd1: Array, jd2: Array) -> tuple[Array, Array]:
-    """Return ``erfa.nut00a``. Dates along a second axis must be minutes apart."""
+    """Return ``erfa.nut00a``. The dates are as a `Series` takes them."""
     if not kernel_pays(len(jd2)):
         return erfa.ufunc.nut00a(jd1, jd2)
-    if jd2.ndim == 1:
-        delta_psi, delta_epsilon = _series(False)(centuries(jd1, jd2)).T
-        return delta_psi, delta_epsilon
-    sums = _series(True)(centuries(jd1[:, 0], jd2[:, 0])).T[..., np.newaxis]
-    delta_psi, delta_epsilon = sums[:2] + sums[2:] * (jd2 - jd2[:, :1]) / erfa.DJC
+    delta_psi, delta_epsilon = np.moveaxis(_series()(centuries(jd1, jd2)), -1, 0)
     return delta_psi, delta_epsilon
 
 

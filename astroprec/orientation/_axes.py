@@ -1,11 +1,13 @@
 """The matrices from the ICRS to the axes of date."""
 
+from collections.abc import Hashable
 from enum import Enum, auto
 
 import erfa
 import numpy as np
 
 from .._core import Array, JulianDate
+from ..evaluation import and_rate
 from ..nutation import NO_NUTATION, Nutation, check_pair, evaluate_with, nutation_angles
 from ..precession import Precession
 from ._cio import AxesOfDate, equation_of_origins
@@ -20,12 +22,24 @@ class Axes(Enum):
 
 
 def matrices_of_date(
-    tt: JulianDate, precession: Precession, nutation: Nutation, *axes: Axes
+    tt: JulianDate,
+    precession: Precession,
+    nutation: Nutation,
+    *axes: Axes,
+    moving: bool = False,
 ) -> list[Array]:
-    """Return one matrix for each of ``axes``. They may be read-only."""
+    """Return one matrix for each of ``axes``. They may be read-only.
+
+    With ``moving``, an axis before the last two holds a matrix and its change a day.
+    """
     check_pair(precession, nutation)
-    stack = evaluate_with(nutation, _stack_matrices, tt, precession, axes)
+    function = _moving_matrices if moving else _stack_matrices
+    stack = evaluate_with(nutation, function, tt, precession, axes)
     return [stack[..., index, :, :] for index in range(len(axes))]
+
+
+def _moving_matrices(jd1: Array, jd2: Array, *args: Hashable) -> Array:
+    return and_rate(jd1, jd2, _stack_matrices, *args)
 
 
 def _stack_matrices(
@@ -42,13 +56,12 @@ def _stack_matrices(
         if kind is Axes.EQUATOR:
             return found.true
         if kind is Axes.ECLIPTIC:
-            return erfa.rx(
-                found.obliquity + (0 if angles is None else angles[:, 1]), found.true
-            )
+            tilt = found.obliquity + (0 if angles is None else angles[..., 1])
+            return erfa.ufunc.rx(tilt, found.true)
         origins = equation_of_origins(jd1, jd2, precession, found, angles)
-        return erfa.rz(-origins, found.true)
+        return erfa.ufunc.rz(-origins, found.true)
 
-    return np.stack([matrix(kind) for kind in axes], axis=1)
+    return np.stack([matrix(kind) for kind in axes], axis=-3)
 
 
 def origins_between(true: Array, intermediate: Array) -> Array:

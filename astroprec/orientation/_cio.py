@@ -9,11 +9,12 @@ from numpy.polynomial import chebyshev
 
 from .._core import Array, centuries
 from ..precession import Precession, get_precession, iau2006_share, mean_axes
+from ._s06 import s06
 
 _IAU2006, _INTEGRATED = get_precession("IAU2006"), get_precession("Integrated")
 # The mean sidereal time and the CIO locator of the models that ERFA has them for.
 _ERFA_SERIES = {
-    _IAU2006: (erfa.gmst06, erfa.s06),
+    _IAU2006: (erfa.gmst06, s06),
     get_precession("IAU2000"): (erfa.gmst00, erfa.s00),
 }
 # For the built-in models these converge to rounding; a faster pole halves the segments.
@@ -37,7 +38,8 @@ class AxesOfDate(NamedTuple):
         mean, obliquity = mean_axes(jd1, jd2, model)
         if nutation is None:
             return cls(mean, mean, obliquity)
-        return cls(mean, erfa.rxr(erfa.numat(obliquity, *nutation.T), mean), obliquity)
+        turn = erfa.ufunc.numat(obliquity, nutation[..., 0], nutation[..., 1])
+        return cls(mean, erfa.ufunc.rxr(turn, mean), obliquity)
 
 
 def equation_of_origins(
@@ -79,7 +81,7 @@ def _from_pole(
     mean = erfa.eors(axes.mean, _mean_locator(model, centuries(jd1, jd2)))
     if nutation is None:
         return mean
-    return mean - (nutation[:, 0] * np.cos(axes.obliquity) + erfa.eect00(jd1, jd2))
+    return mean - (nutation[..., 0] * np.cos(axes.obliquity) + erfa.eect00(jd1, jd2))
 
 
 def _mean_locator(model: Precession, t: Array) -> Array:

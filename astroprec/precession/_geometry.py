@@ -21,9 +21,11 @@ def pole_from_xy(x: Array, y: Array) -> Array:
 
 def axes_from_poles(equator: Array, ecliptic: Array) -> tuple[Array, Array]:
     """Return the matrix to the equator and equinox, and the obliquity."""
-    sin_obliquity, equinox = erfa.pn(erfa.pxp(equator, ecliptic))
-    matrix = np.stack([equinox, erfa.pxp(equator, equinox), equator], axis=-2)
-    return matrix, np.arctan2(sin_obliquity, erfa.pdp(equator, ecliptic))
+    matrix = np.empty((*equator.shape, 3))
+    sin_obliquity, matrix[..., 0, :] = erfa.ufunc.pn(erfa.ufunc.pxp(equator, ecliptic))
+    erfa.ufunc.pxp(equator, matrix[..., 0, :], out=matrix[..., 1, :])
+    matrix[..., 2, :] = equator
+    return matrix, np.arctan2(sin_obliquity, erfa.ufunc.pdp(equator, ecliptic))
 
 
 def poles_from_axes(matrix: Array, obliquity: Array) -> tuple[Array, Array]:

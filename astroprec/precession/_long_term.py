@@ -1,5 +1,6 @@
 """The long-term models: those of Vondrák, Capitaine & Wallace, and our own."""
 
+from functools import cached_property
 from typing import Any
 
 import astropy.units as u
@@ -7,12 +8,15 @@ import erfa
 import numpy as np
 
 from .._core import Array, centuries
+from ..evaluation import EvenTable, kernel_pays
 from ._base import Precession
-from ._geometry import FRAME_BIAS, OBLIQUITY_J2000, pole_from_xy
+from ._geometry import FRAME_BIAS, OBLIQUITY_J2000, axes_from_poles, pole_from_xy
 from ._long_term_coefficients import POLE_XY, PSI_OMEGA, SeriesPair
-from ._mean_orbit import integrated_poles
+from ._mean_orbit import IAU2006_CENTURIES, integrated_poles, tabulated_poles
 
 LONG_TERM = (-198_000, 202_000)
+# So many dates are read from a table with this step in centuries.
+_TABLE_FROM, _TABLE_STEP = 1000, 2.0
 # erfa.ltpb's own frame bias, which is of first order in rounded angles
 _LTPB_BIAS = erfa.ltp(2000.0).T @ erfa.ltpb(2000.0)
 
@@ -23,6 +27,25 @@ class LongTermPrecession(Precession):
     _advice = "Use precession='Integrated', which reaches a million years."
     _bias, _epsilon_0 = FRAME_BIAS, OBLIQUITY_J2000
 
+    def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
+        t = np.asarray(centuries(jd1, jd2))
+        is_many = t.size >= _TABLE_FROM and kernel_pays(t.size)
+        if is_many and (np.abs(t) <= self._reach).all():
+            return axes_from_poles(*tabulated_poles(self._table, t))
+        # Our own poles need none of the checks that a user's get.
+        return axes_from_poles(*self.compute_poles(t))
+
+    @property
+    def _reach(self) -> float:
+        return (self.years[1] - 2000) / 100
+
+    @cached_property
+    def _table(self) -> EvenTable:
+        def both_xy(t: Array) -> Array:
+            return np.hstack([pole[:, :2] for pole in self.compute_poles(t)])
+
+        return EvenTable.of_function(both_xy, self._reach, _TABLE_STEP)
+
 
 class Vondrak2011(LongTermPrecession):
     """The 2011 model, as ERFA computes it."""
@@ -30,9 +53,8 @@ class Vondrak2011(LongTermPrecession):
     def compute_poles(self, t: Array) -> tuple[Array, Array]:
         """Return ERFA's poles, turned from the J2000 axes to the ICRS."""
         epoch = 2000 + 100 * t
-        return _in_icrs(erfa.ltpequ(epoch), _LTPB_BIAS), _in_icrs(
-            erfa.ltpecl(epoch), _LTPB_BIAS
-        )
+        equator, ecliptic = erfa.ufunc.ltpequ(epoch), erfa.ufunc.ltpecl(epoch)
+        return _in_icrs(equator, _LTPB_BIAS), _in_icrs(ecliptic, _LTPB_BIAS)
 
 
 class Vondrak2010(LongTermPrecession):
@@ -56,6 +78,11 @@ class Vondrak2010(LongTermPrecession):
 
 class Integrated(LongTermPrecession):
     """IAU 2006 within its years, and our own integration outside them."""
+
+    def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
+        if (np.abs(centuries(jd1, jd2)) <= IAU2006_CENTURIES).all():
+            return erfa.ufunc.pmat06(jd1, jd2), erfa.ufunc.obl06(jd1, jd2)
+        return super()._axes(jd1, jd2)
 
     def compute_poles(self, t: Array) -> tuple[Array, Array]:
         """Return the poles."""

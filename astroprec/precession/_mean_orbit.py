@@ -15,7 +15,7 @@ from ._geometry import ECLIPTIC_J2000, poles_from_axes
 
 ROW_CENTURIES, SIDEREAL_YEAR = 2.0, 365.256363004
 # Centuries from J2000: IAU 2006 holds to the first, and has faded out by the second.
-_JOIN = (10.0, 15.0)
+IAU2006_CENTURIES, _JOIN_END = 10.0, 16.0
 
 
 @cache
@@ -27,7 +27,7 @@ def _rows(name: str) -> Array:
 @cache
 def mean_elements() -> EvenTable:
     """Return k, h, q, p and the mean longitude's lead, as functions of centuries."""
-    return EvenTable(_rows("orbit"), ROW_CENTURIES)
+    return EvenTable.of_rows(_rows("orbit"), ROW_CENTURIES)
 
 
 def orbit_axes(q: Array, p: Array) -> Array:
@@ -44,7 +44,7 @@ def orbit_axes(q: Array, p: Array) -> Array:
 def pole_table(equator: Array) -> EvenTable:
     """Return X and Y of both poles, given the equator's for each row."""
     q, p = _rows("orbit")[:, 2:4].T
-    return EvenTable(np.c_[equator, orbit_axes(q, p)[:, 2, :2]], ROW_CENTURIES)
+    return EvenTable.of_rows(np.c_[equator, orbit_axes(q, p)[:, 2, :2]], ROW_CENTURIES)
 
 
 def tabulated_poles(table: EvenTable, t: Array) -> Array:
@@ -62,19 +62,19 @@ def _default_poles() -> EvenTable:
 
 def iau2006_share(t: Array) -> Array:
     """Return the weight of IAU 2006 in the Integrated model."""
-    return 1 - smooth_step(np.abs(t), *_JOIN)
+    return 1 - smooth_step(np.abs(t), IAU2006_CENTURIES, _JOIN_END)
 
 
 def integrated_poles(t: Array) -> Array:
     """Return the Integrated model's two poles, along a first axis."""
-    share = iau2006_share(t)
-    poles = np.empty((2, *t.shape, 3))
-    if (is_far := share < 1).any():
+    near = np.flatnonzero(np.abs(t) < _JOIN_END)
+    if (np.abs(t) <= IAU2006_CENTURIES).all():
+        poles = np.zeros((2, *t.shape, 3))
+    else:
         poles = tabulated_poles(_default_poles(), t)
-    if (near := share > 0).any():
+    if len(near):
         date = erfa.DJ00, t[near] * erfa.DJC
-        iau = np.array(poles_from_axes(erfa.pmat06(*date), erfa.obl06(*date)))
-        if is_far.any():
-            iau += (1 - share[near, np.newaxis]) * (poles[:, near] - iau)
-        poles[:, near] = erfa.ufunc.pn(iau)[1]
+        iau = poles_from_axes(erfa.ufunc.pmat06(*date), erfa.ufunc.obl06(*date))
+        step = (1 - iau2006_share(t[near]))[:, np.newaxis] * (poles[:, near] - iau)
+        poles[:, near] = erfa.ufunc.pn(iau + step)[1]
     return poles

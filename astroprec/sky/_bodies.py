@@ -78,7 +78,8 @@ def get_body(
     )
     with np.errstate(invalid="ignore"):
         body = SkyCoord(
-            frame.realize_frame(observe(place, viewpoint, frame.shape)), copy=False
+            frame.realize_frame(observe(place, viewpoint, frame.shape, True)),
+            copy=False,
         )
     if delta_t is not None:
         body.delta_t = delta_t

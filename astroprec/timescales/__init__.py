@@ -4,8 +4,9 @@ from ._any_epoch import AnyEpochTime, handed_out, saved_exactly, time_on_scale
 from ._conversions import as_tt, as_ut1, delta_t, delta_t_uncertainty
 from ._formatting import format_time
 from ._iers import astropy_agrees, observed_span, polar_motion, pole_offsets
-from ._instants import Instants, only_where, tdb_minus_tt
+from ._instants import Instants, only_where
 from ._parsing import parse_time, read_time
+from ._tdb import tdb_minus_tt
 from ._validity import FIRST_YEAR, LAST_YEAR, ValidityWarning, extremes, warn_once
 
 __all__ = [

@@ -3,6 +3,7 @@
 import erfa
 import numpy as np
 from numpy.polynomial import Polynomial
+from numpy.polynomial.polynomial import polyval
 
 from .._core import Array, JulianDate, days_from_j2000, shifted
 from ._delta_t_splines import SPLINES
@@ -75,6 +76,8 @@ def delta_t_at(tt: JulianDate) -> Array:
     """Return Delta T in seconds."""
     days = np.asarray(days_from_j2000(*tt))
     year = np.asarray(2000 + days / erfa.DJY)
+    if ((year <= _JOIN_START) | (year >= _JOIN_END)).all():
+        return np.asarray(polyval(year, _PARABOLA.coef))
     pieces, ends = _ANCIENT, _ANCIENT_ENDS
     tabulated = np.zeros(days.shape, dtype=bool)
     seconds = np.empty(days.shape)
@@ -89,7 +92,7 @@ def delta_t_at(tt: JulianDate) -> Array:
         ends = np.r_[ends[:-1], table.delta_t[0], _PARABOLA(_JOIN_END)]
 
     joined = (year > _JOIN_START) & (year < _JOIN_END)
-    seconds[~joined] = _PARABOLA(year[~joined])
+    seconds[~joined] = polyval(year[~joined], _PARABOLA.coef)
     seconds[joined & ~tabulated] = _piecewise(pieces, ends, year[joined & ~tabulated])
     return seconds
 

@@ -31,16 +31,12 @@ from .._core import (
 from ..evaluation import CHUNK_ROWS, Take, evaluate, map_chunks
 from ._delta_t import delta_t_at, delta_t_at_ut1
 from ._iers import UTC_START, rotation_table, tai_minus_utc, utc_is_known
+from ._tdb import tdb_minus_tt
 from ._validity import refuse_beyond_limit, warn_once, year_span
 
 # Further from J2000, the powers of time in ERFA's series for TDB - TT swamp the
 # 2 ms that it describes.
 _TDB_SERIES_DAYS = 20_000 * erfa.DJY
-
-
-def tdb_minus_tt(jd1: Array, jd2: Array) -> Array:
-    """Return the geocentric TDB - TT in seconds."""
-    return erfa.ufunc.dtdb(jd1, jd2, 0.0, 0.0, 0.0, 0.0)
 
 
 def only_where(selected: Array, date: JulianDate) -> JulianDate:

@@ -13,6 +13,8 @@ from astropy.utils import iers
 import astroprec as ap
 from astroprec._core import _astropy as private
 
+from ..helpers import random_stars
+
 
 def test_time_keeps_ut1_minus_utc_in__delta_ut1_utc():
     time = Time("2020-01-01")
@@ -52,3 +54,11 @@ def test_writers_set__serialize_context_and_heed_the_class_we_name(tmp_path):
     assert frame.info.file_format is None
     QTable({"frame": frame}).write(tmp_path / "a.ecsv")
     assert isinstance(QTable.read(tmp_path / "a.ecsv")["frame"], SkyCoord)
+
+
+def test_velocities_can_be_added_in_place():
+    data = random_stars(2, moving=True).data
+    frame = private.realized(ap.MeanEcliptic(), data.copy())
+    expected = ap.MeanEcliptic().realize_frame(data)
+    assert repr(frame) == repr(expected)
+    assert (frame.velocity.d_xyz == expected.velocity.d_xyz).all()

@@ -61,7 +61,7 @@ def test_so_is_its_sidereal_time(kind):
     assert np.abs(found - ap.sidereal_time(time[:-1], kind)).max() < 0.01 * u.uas
 
 
-@pytest.mark.parametrize("join", [-15, -10, 10, 15])
+@pytest.mark.parametrize("join", [-16, -10, 10, 16])
 def test_poles_origin_and_their_rates_do_not_jump(join):
     time = at_centuries(join + np.arange(-6, 7) * 0.01)
     locator = ap.Orientation(time, MODEL, "none").cio_locator.to_value(u.rad)

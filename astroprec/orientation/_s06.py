@@ -1,0 +1,26 @@
+"""ERFA's CIO locator for IAU 2006, for many dates at once."""
+
+from functools import cache
+
+import erfa
+import numpy as np
+
+from .._core import Array, centuries
+from ..evaluation import Series, kernel_pays, read_table
+from ..nutation import DELAUNAY, PLANETS, TERM_TOLERANCE
+
+
+@cache
+def _series() -> Series:
+    table = read_table(__package__, "cio_locator.txt")
+    phases = table[:, 1:9] @ np.r_[DELAUNAY, PLANETS[[1, 2, 8]]]
+    amplitudes = np.zeros((len(table), 6, 1), complex)
+    amplitudes[range(len(table)), table[:, 0].astype(int), 0] = table[:, 9:] @ [-1j, 1]
+    return Series(phases, amplitudes * erfa.DAS2R, TERM_TOLERANCE, reach=10)
+
+
+def s06(jd1: Array, jd2: Array, x: Array, y: Array) -> Array:
+    """Return ``erfa.s06``. The dates are as a `Series` takes them."""
+    if not kernel_pays(len(jd2)):
+        return erfa.ufunc.s06(jd1, jd2, x, y)
+    return _series()(centuries(jd1, jd2))[..., 0] - x * y / 2
