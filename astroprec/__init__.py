@@ -1,7 +1,8 @@
 """Astropy coordinate frames with selectable precession and nutation.
 
 Importing the package registers its frames with `~astropy.coordinates.SkyCoord`.
-The public names are those in ``__all__``, here and in `astroprec.lab`.
+The public names are those in ``__all__``, here, in `astroprec.sky` and in
+`astroprec.lab`.
 """
 
 from importlib import import_module as _import_module
@@ -41,11 +42,17 @@ from .timescales import (
 )
 
 if _TYPE_CHECKING:
-    from .catalogues import Catalogue, read_catalogue
+    from .catalogues import Catalogue, bright_stars, get_star, read_catalogue
     from .sky import get_body
 
 # Loaded on first use, so that a program which only transforms starts sooner
-_LATE = {"Catalogue": "catalogues", "read_catalogue": "catalogues", "get_body": "sky"}
+_LATE = {
+    "Catalogue": "catalogues",
+    "bright_stars": "catalogues",
+    "get_star": "catalogues",
+    "read_catalogue": "catalogues",
+    "get_body": "sky",
+}
 
 __all__ = [
     "P04",
@@ -71,12 +78,14 @@ __all__ = [
     "as_tt",
     "as_ut1",
     "available_models",
+    "bright_stars",
     "delta_t",
     "delta_t_uncertainty",
     "format_time",
     "get_body",
     "get_nutation",
     "get_precession",
+    "get_star",
     "max_threads",
     "parse_time",
     "propagate",

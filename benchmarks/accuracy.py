@@ -20,7 +20,7 @@ from astropy import constants
 from astropy import coordinates as coords
 from astropy.time import Time
 from astropy.utils import iers
-from contenders import SITE, TWINS
+from contenders import SITE, TWINS, frame_at
 
 import astroprec as ap
 from astroprec import lab
@@ -58,12 +58,6 @@ def vectors(coord: Any) -> np.ndarray:
 def apart(first: Any, second: Any) -> np.ndarray:
     """Return the angles between two coordinates' numbers."""
     return erfa.sepp(vectors(first), vectors(second))
-
-
-def frame_at(frame: Any, time: Time, **attributes: Any) -> Any:
-    """Make any frame at ``time``, from those attributes that it has."""
-    attributes |= {"equinox": time, "obstime": time}
-    return frame(**{k: v for k, v in attributes.items() if k in frame.frame_attributes})
 
 
 def against_erfa() -> Rows:

@@ -63,17 +63,20 @@ def random_job(
     return Job(rows, ra, np.arcsin(sin_dec), erfa.epj2jd(year)[1], scale)
 
 
-def _prepare_frame(frame: type, job: Job, **attributes: Any) -> Callable[[], Any]:
-    time = job.time()
-    attributes |= {
-        k: time for k in ("equinox", "obstime") if k in frame.frame_attributes
-    }
+def frame_at(frame: Any, time: Time, **attributes: Any) -> Any:
+    """Make any frame at ``time``, from those attributes that it has."""
+    attributes |= {"equinox": time, "obstime": time}
     if "pressure" in frame.frame_attributes:
         attributes["location"] = SITE
+    return frame(**{k: v for k, v in attributes.items() if k in frame.frame_attributes})
+
+
+def _prepare_frame(frame: type, job: Job, **attributes: Any) -> Callable[[], Any]:
+    time = job.time()
     stars = coords.SkyCoord(job.ra * u.rad, job.dec * u.rad)
 
     def transform() -> coords.SkyCoord:
-        return stars.transform_to(frame(**attributes))
+        return stars.transform_to(frame_at(frame, time, **attributes))
 
     return transform
 

@@ -61,7 +61,17 @@ def test_commands_in_the_manual_print_what_it_shows(folder):
 
 @posix_only
 def test_commands_in_the_help(folder, capsys):
-    for command in ("position", "transform", "models", "compare", "vlbi"):
+    for command in (
+        "position",
+        "rise",
+        "seasons",
+        "align",
+        "chart",
+        "transform",
+        "models",
+        "compare",
+        "vlbi",
+    ):
         with pytest.raises(SystemExit):
             main([command, "--help"])
         assert shell(capsys.readouterr().out.partition("examples:\n")[2], folder)

@@ -1,4 +1,4 @@
-"""The command's arguments and help."""
+"""The commands, their examples, and how a command line is read."""
 
 import argparse
 import re
@@ -8,14 +8,15 @@ from itertools import takewhile
 from typing import Any
 
 from .._core import __version__
-from ..catalogues import FRAME_NAMES, MAX_ROWS, OUTPUT_FORMATS, parse_location
-from ..lab import FORMS
+from ..catalogues import parse_location
 from ..timescales import parse_time
-from . import _reports
+from . import _options, _reports, _sky
 from ._position import position
 from ._transform import transform
 
 _POSITION_EXAMPLES = """\
+  astroprec position Thuban --time "2560 BCE"
+  astroprec position Moon --time "568 BCE-04-22 15:40" --location 44.42E,32.54N
   astroprec position "14h04m23s +64d22m33s" --time "2560 BCE"
   astroprec position "211.0976 64.3758" --time "2560 BCE-06-21 22:00" \\
       --location 31.13E,29.98N --pm -56.3 17.2 --epoch J1991.25
@@ -27,13 +28,24 @@ _TRANSFORM_EXAMPLES = """\
   astroprec transform then.ecsv --from mean-equatorial --to mean-ecliptic \\
       --time J-2500
 """
+_RISE_EXAMPLES = """\
+  astroprec rise Sirius --time "2781 BCE-07-17" --location 31.25E,29.85N
+  astroprec rise Sun --time 2026-06-21 --location 1.83W,51.18N --horizon 0.6
+"""
+_SEASONS_EXAMPLES = "  astroprec seasons 432 BCE --location 23.72E,37.97N\n"
+_ALIGN_EXAMPLES = """\
+  astroprec align --azimuth 49d34m18s --altitude 0.6 --location 1.83W,51.18N \\
+      --years -3000 -2000
+"""
+_CHART_EXAMPLES = """\
+  astroprec chart --time "2560 BCE-01-21 18:00" --location 31.13E,29.98N -o sky.png
+"""
 _MODELS_EXAMPLES = "  astroprec models\n"
 _COMPARE_EXAMPLES = """\
   astroprec compare LC IAU1976 --start J1900 --stop J2100 --plot compare.png
   astroprec compare IAU2006 --reference Vondrak2011 --tolerance "1 arcsec"
 """
 _VLBI_EXAMPLES = "  astroprec vlbi --precession IAU2006 LC --plot vlbi.png\n"
-_TIME_FORMS = "such as J-2500, '2560 BCE-06-21 22:00', -2559-06-21 or 'JD 786554.5'"
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
@@ -44,7 +56,12 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         epilog="examples:\n"
         + "\n".join(
             examples.splitlines()[0]
-            for examples in (_POSITION_EXAMPLES, _TRANSFORM_EXAMPLES, _COMPARE_EXAMPLES)
+            for examples in (
+                _POSITION_EXAMPLES,
+                _RISE_EXAMPLES,
+                _TRANSFORM_EXAMPLES,
+                _COMPARE_EXAMPLES,
+            )
         ),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -64,11 +81,15 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         sub.set_defaults(run=run)
         return sub
 
-    _add_position(command(position, _POSITION_EXAMPLES))
-    _add_transform(command(transform, _TRANSFORM_EXAMPLES))
+    _options.add_position(command(position, _POSITION_EXAMPLES))
+    _options.add_transform(command(transform, _TRANSFORM_EXAMPLES))
+    _options.add_rise(command(_sky.rise, _RISE_EXAMPLES))
+    _options.add_seasons(command(_sky.seasons, _SEASONS_EXAMPLES))
+    _options.add_align(command(_sky.align, _ALIGN_EXAMPLES))
+    _options.add_chart(command(_sky.chart, _CHART_EXAMPLES))
     command(_reports.models, _MODELS_EXAMPLES)
-    _add_compare(command(_reports.compare, _COMPARE_EXAMPLES))
-    _add_vlbi(command(_reports.vlbi, _VLBI_EXAMPLES))
+    _options.add_compare(command(_reports.compare, _COMPARE_EXAMPLES))
+    _options.add_vlbi(command(_reports.vlbi, _VLBI_EXAMPLES))
     # With a space in it, argparse takes -2559-06-21 for a value and not for a flag.
     argv = _with_values_joined(argv)
     words = [f"{word} " if re.match(r"-[\d.]", word) else word for word in argv]
@@ -103,184 +124,3 @@ def _with_values_joined(argv: Sequence[str]) -> list[str]:
         joined.append(" ".join(rest[:count]))
         del rest[:count]
     return joined
-
-
-def _add_calendar(parser: Any) -> None:
-    parser.add_argument(
-        "--calendar",
-        default="auto",
-        choices=("auto", "julian", "gregorian"),
-        help="auto, the default, is Julian before 1582-10-15",
-    )
-
-
-def _add_frame_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("the frame")
-    group.add_argument(
-        "--precession",
-        metavar="MODEL",
-        help="default: IAU2006 for the years 1000 to 3000, otherwise Vondrak2011",
-    )
-    group.add_argument(
-        "--nutation",
-        metavar="MODEL",
-        help="default: IAU2006 for the years -13000 to 17000, otherwise none",
-    )
-    group.add_argument(
-        "--location",
-        metavar="LON,LAT[,METRES]",
-        help="degrees east and north; marked as in 29.98N,31.13E, in either order",
-    )
-    _add_calendar(group)
-    for flag, unit, meaning in (
-        ("--delta-t", "SECONDS", "TT - UT1, in place of the built-in value"),
-        ("--pressure", "HPA", "turns refraction on"),
-        ("--temperature", "CELSIUS", "for refraction; default: 0"),
-    ):
-        group.add_argument(flag, type=float, metavar=unit, help=meaning)
-
-
-def _add_position(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "coordinates", nargs="+", help="ICRS right ascension and declination"
-    )
-    parser.add_argument("--time", required=True, help=_TIME_FORMS)
-    parser.add_argument(
-        "--to",
-        metavar="FRAME",
-        help=f"{', '.join(FRAME_NAMES)}; default: mean-equatorial, or with "
-        "--location, horizontal",
-    )
-    _add_frame_options(parser)
-    parser.add_argument(
-        "--digits",
-        type=int,
-        choices=range(13),
-        metavar="N",
-        help="decimals of a degree; default: as many as are useful, or 7 if piped",
-    )
-    group = parser.add_argument_group("the star's motion")
-    group.add_argument(
-        "--pm", nargs=2, type=float, metavar=("RA_COSDEC", "DEC"), help="mas a year"
-    )
-    group.add_argument(
-        "--epoch", help="of the position, such as J2016; needed with --pm"
-    )
-    group.add_argument("--parallax", type=float, metavar="MAS")
-    group.add_argument("--rv", type=float, metavar="KM/S", help="radial velocity")
-
-
-def _add_transform(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "input",
-        help="text, ECSV, FITS, VOTable, Parquet, JSON or .xlsx; - is standard input",
-    )
-    parser.add_argument(
-        "--to", required=True, metavar="FRAME", help=", ".join(FRAME_NAMES)
-    )
-    parser.add_argument(
-        "--time", required=True, help=f"{_TIME_FORMS}; or a column's name"
-    )
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", help="default: standard output"
-    )
-    parser.add_argument(
-        "--format",
-        choices=OUTPUT_FORMATS,
-        help="default: from OUT's extension, or ecsv",
-    )
-    parser.add_argument("--overwrite", action="store_true", help="replace OUT")
-    parser.add_argument("--suffix", help="of the new columns' names; default: _of_date")
-    _add_frame_options(parser)
-
-    group = parser.add_argument_group("the input")
-    group.add_argument("--epoch", help="of the positions, if the file states none")
-    group.add_argument("--no-motion", action="store_true", help="ignore proper motions")
-    for flags, meaning in (
-        (("--ra", "--lon"), "right ascension, or the --from frame's longitude"),
-        (("--dec", "--lat"), "declination, or the --from frame's latitude"),
-        (("--pmra",), "proper motion in right ascension"),
-        (("--pmdec",), "proper motion in declination"),
-        (("--parallax",), "parallax"),
-        (("--distance",), "distance, whose unit must be known"),
-        (("--rv",), "radial velocity"),
-    ):
-        group.add_argument(*flags, metavar="COLUMN", help=meaning)
-    group.add_argument(
-        "--unit",
-        action="append",
-        default=[],
-        metavar="COLUMN=UNIT",
-        help="such as ra=hour; the defaults are deg, mas/yr, mas and km/s",
-    )
-    group.add_argument(
-        "--pmra-cosdec",
-        action=argparse.BooleanOptionalAction,
-        help="whether pmra has the factor cos(dec); default: yes, unless it is in s/yr",
-    )
-    group.add_argument("--table", help="which of several, by name or counted from 1")
-    group.add_argument("--encoding", help="of a text file; default: detected")
-    group.add_argument(
-        "--max-rows",
-        type=int,
-        default=MAX_ROWS,
-        metavar="N",
-        help="default: %(default)s",
-    )
-
-    group = parser.add_argument_group(
-        "the input's frame",
-        "The defaults are what the file states, or what astroprec recorded in it. For "
-        "a\nframe of date they are then the values of --time, --precession and "
-        "--nutation.",
-    )
-    group.add_argument(
-        "--from",
-        dest="source",
-        metavar="FRAME",
-        help="one for --to, fk4, fk5 or galactic",
-    )
-    group.add_argument(
-        "--from-time", metavar="TIME", help="its equinox, or a column's name"
-    )
-    group.add_argument("--from-precession", metavar="MODEL")
-    group.add_argument("--from-nutation", metavar="MODEL")
-
-
-def _add_span_and_plot(parser: argparse.ArgumentParser, first: Any, last: Any) -> None:
-    for flag, default in (("--start", first), ("--stop", last)):
-        meaning = f"default: {default or 'all observations'}"
-        parser.add_argument(flag, default=default, metavar="TIME", help=meaning)
-    _add_calendar(parser)
-    parser.add_argument("--plot", metavar="FILE", help="a PNG, PDF or SVG file to draw")
-    parser.add_argument("--overwrite", action="store_true", help="replace FILE")
-
-
-def _add_compare(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "models", nargs="+", metavar="MODEL", help="such as LC, Escapa or LC+Escapa"
-    )
-    parser.add_argument("--reference", default="IAU2006", help="default: IAU2006")
-    parser.add_argument("--time", nargs="+", help="dates to list, in place of a span")
-    parser.add_argument(
-        "--tolerance", help="such as '1 mas': list the years within it, not differences"
-    )
-    _add_span_and_plot(parser, "J1000", "J3000")
-
-
-def _add_vlbi(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--precession",
-        nargs="+",
-        default=["IAU2006", "LC"],
-        metavar="MODEL",
-        help="default: IAU2006 LC",
-    )
-    parser.add_argument("--nutation", default="IAU2006", metavar="MODEL")
-    parser.add_argument(
-        "--reference",
-        default="IAU2006",
-        help="what the IERS offsets are measured from: IAU2006 (default) or IAU2000",
-    )
-    parser.add_argument("--fit", choices=FORMS, default="linear")
-    _add_span_and_plot(parser, None, None)

@@ -7,40 +7,51 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import ICRS, Angle, SkyCoord
+from astropy.coordinates import Angle, SkyCoord
 from astropy.time import Time
 
-from .._core import angle_text, choose
+from .._core import angle_text, choose, simplify
 from ..catalogues import (
     FRAME_NAMES,
     InputError,
-    Motion,
     component_names,
     make_frame,
     name_of,
     note,
-    parse_epoch,
-    parse_position,
-    star_data,
 )
-from ..timescales import delta_t_uncertainty, format_time, parse_time
+from ..ephemeris import body_error_in_ut
+from ..sky import get_body, is_body
+from ..timescales import Instants, delta_t_uncertainty, format_time, parse_time
 from ._frames import frame_attributes, place
+from ._sky import sundial
+from ._target import read_target
 
 _MOST_DIGITS, _ARCSEC_A_SECOND = 7, 15.04
 
 
 def position(arguments: argparse.Namespace) -> None:
-    """Print one star's place at a date."""
-    default = "horizontal" if arguments.location else "mean-equatorial"
+    """Print the place of a star, the Sun, the Moon or a planet at a date."""
+    text = " ".join(arguments.coordinates)
+    default = "apparent-equatorial" if is_body(text) else "mean-equatorial"
+    default = "horizontal" if arguments.location else default
     frame = choose(arguments.to or default, FRAME_NAMES, "frame")
     time = parse_time(arguments.time, arguments.calendar)
-    star = _star(arguments)
-    target = make_frame(
-        frame, time, frame_attributes(arguments, frame.frame_attributes, [time])
-    )
-    angles = place(star, time, target)[:, 0]
-    error = _uncertainty(target, time)
+    star = read_target(arguments)
+    needed = [*frame.frame_attributes, *["delta_t"] * is_body(text)]
+    attributes = frame_attributes(arguments, needed, [time])
+    target = make_frame(frame, time, attributes)
+    if isinstance(star, str):
+        star = _body(star, target, attributes)
+        if "delta_t" not in frame.frame_attributes:
+            # The body's time carries any Delta T that was given.
+            target = make_frame(frame, star.obstime, attributes)
+    angles = place(star, time, target).ravel()
+
+    error = _uncertainty(target, time, text, "delta_t" in attributes)
     doubt = f", uncertain by {angle_text(error)}" if error else ""
+    if "location" in attributes:
+        chosen = {name: attributes.get(name) for name in ("precession", "delta_t")}
+        doubt = f" ({sundial(time, attributes['location'], **chosen)}){doubt}"
     print(f"{name_of(frame)} at {format_time(time, arguments.calendar)} UT{doubt}")
     digits = arguments.digits
     if digits is None:
@@ -54,19 +65,32 @@ def position(arguments: argparse.Namespace) -> None:
         print(f"{component:<3} {text:>14} {angles[index]:{6 + digits}.{digits}f} deg")
 
 
-def _uncertainty(frame: Any, time: Time) -> float:
-    """Return the likely error in arcseconds, apart from the star's own."""
+def _body(name: str, frame: Any, attributes: dict[str, Any]) -> SkyCoord:
+    if "obstime" not in frame.frame_attributes:
+        raise InputError(
+            f"That frame is seen from the barycentre, where {name} lies elsewhere. Use "
+            "--to apparent-equatorial or --to apparent-ecliptic."
+        )
+    names = ("location", "precession", "nutation", "delta_t")
+    return get_body(name, frame.obstime, **{key: attributes.get(key) for key in names})
+
+
+def _uncertainty(frame: Any, time: Time, name: str, has_delta_t: bool) -> float:
+    """Return the likely error in arcseconds, apart from a star's own."""
     if "precession" not in frame.frame_attributes:
         return 0
     parts = {"precession": frame.precession.uncertainty(time).to_value(u.arcsec)}
-    if "delta_t" in frame.frame_attributes and frame.delta_t is None:
-        # A date in UT fixes the turn of the Earth, whatever Delta T may be.
-        turn = 0 if time.scale in ("utc", "ut1") else _ARCSEC_A_SECOND
-        parts["Delta T"] = min(turn * delta_t_uncertainty(time).value, 648_000)
+    # A date in UT fixes the turn of the Earth, whatever Delta T may be.
+    is_fixed = has_delta_t or time.scale in ("utc", "ut1")
+    if "delta_t" in frame.frame_attributes and not is_fixed:
+        turn = _ARCSEC_A_SECOND * delta_t_uncertainty(time).value
+        parts["Delta T"] = min(turn, 180 * 3600)
+    if is_body(name):
+        parts["orbit"] = body_error_in_ut(simplify(name), Instants(time), has_delta_t)
     total = math.hypot(*parts.values())
-    large = [f"{k} {angle_text(v)}" for k, v in parts.items() if v > total / 10]
-    if parts.get("Delta T", 0) > total / 10:
-        note(f"uncertainty: {', '.join(large)}")
+    if parts["precession"] < 0.99 * total:
+        texts = (f"{cause} {angle_text(size)}" for cause, size in parts.items())
+        note(f"uncertainty: {', '.join(texts)}")
     return total
 
 
@@ -80,32 +104,3 @@ def _sexagesimal(degrees: float, in_hours: bool, signed: bool, digits: int) -> s
         pad=True,
         alwayssign=signed,
     )
-
-
-def _star(arguments: argparse.Namespace) -> SkyCoord:
-    text = " ".join(arguments.coordinates)
-    try:
-        ra, dec = np.array(parse_position(text))[:, np.newaxis]
-    except ValueError as reason:
-        raise InputError(
-            f"Cannot read the position {text!r}: {reason}. Write it like "
-            "'14h04m23s +64d22m33s', '14:04:23 +64:22:33' or, in degrees, '211.1 64.4'."
-        ) from None
-    parallax = arguments.parallax or 0
-    motion = Motion([], np.array([1000 / parallax]) if parallax > 0 else None)
-    if arguments.pm is None:
-        note("no proper motion is applied; see --pm")
-        if arguments.epoch is not None or arguments.rv is not None:
-            note("--epoch and --rv play no part without --pm")
-        return SkyCoord(ICRS(star_data(ICRS(), ra, dec, motion)))
-    if arguments.epoch is None:
-        raise InputError(
-            "What is the epoch of the position? --pm needs --epoch, such as J2016."
-        )
-    motion = motion._replace(
-        proper=[np.array([part]) for part in arguments.pm],
-        km_per_s=None if arguments.rv is None else np.array([arguments.rv]),
-    )
-    star = SkyCoord(ICRS(star_data(ICRS(), ra, dec, motion)))
-    star.obstime = parse_epoch(arguments.epoch, arguments.calendar)
-    return star

@@ -1,10 +1,6 @@
 """The commands that report on the models."""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import Any
 
 import astropy.units as u
 import numpy as np
@@ -12,15 +8,15 @@ from astropy.table import QTable, Table, hstack, vstack
 from astropy.time import Time
 
 from .. import lab
-from .._core import require
-from ..catalogues import InputError, atomic_file, check_destination
+from ..catalogues import InputError, check_destination
 from ..orientation import available_models
 from ..timescales import Instants, parse_time
+from ._output import new_figure, show_table
 
 
 def models(arguments: argparse.Namespace) -> None:
     """List the precession and nutation models."""
-    _show(available_models())
+    show_table(available_models())
 
 
 def compare(arguments: argparse.Namespace) -> None:
@@ -53,11 +49,11 @@ def compare(arguments: argparse.Namespace) -> None:
         title = f"Years within {arguments.tolerance} of {table.meta['reference']}"
 
     if arguments.plot:
-        with _figure(arguments) as figure:
+        with new_figure(arguments.plot, arguments.overwrite) as figure:
             curves = lab.compare(arguments.models, spread(1000), arguments.reference)
             lab.plot_comparison(curves, "rotation", ax=figure.subplots())
     print(title)
-    _show(table)
+    show_table(table)
 
 
 def vlbi(arguments: argparse.Namespace) -> None:
@@ -73,7 +69,7 @@ def vlbi(arguments: argparse.Namespace) -> None:
     ]
     fits = [lab.fit_offsets(offsets, arguments.fit) for offsets in series]
     if arguments.plot:
-        with _figure(arguments) as figure:
+        with new_figure(arguments.plot, arguments.overwrite) as figure:
             figure.set_size_inches(10, 3.2 * len(series))
             panels = figure.subplots(len(series), 2, squeeze=False)
             for row, offsets, fit in zip(panels, series, fits, strict=True):
@@ -97,27 +93,9 @@ def vlbi(arguments: argparse.Namespace) -> None:
         f"Observed minus model, IERS C04 from {time[0].iso[:10]} to "
         f"{time[-1].iso[:10]}, read as offsets from {series[0].meta['reference']}"
     )
-    _show(labelled([lab.offset_statistics(offsets) for offsets in series]))
+    show_table(labelled([lab.offset_statistics(offsets) for offsets in series]))
     print(
         "\nFit, with t in centuries. The errors are too small, as daily values are "
         "correlated."
     )
-    _show(labelled(fits)["model", "term", "dX", "dX_error", "dY", "dY_error"])
-
-
-def _show(table: Table) -> None:
-    for column in table.itercols():
-        if column.dtype.kind == "f" and column.info.format is None:
-            column.info.format = ".3f"
-    table.pprint_all(
-        align=["<" if c.dtype.kind == "U" else ">" for c in table.itercols()]
-    )
-
-
-@contextmanager
-def _figure(arguments: argparse.Namespace) -> Iterator[Any]:
-    figure = require("matplotlib.figure", "lab").Figure(layout="constrained")
-    yield figure
-    kind = Path(arguments.plot).suffix.removeprefix(".") or "png"
-    with atomic_file(arguments.plot, arguments.overwrite) as path:
-        figure.savefig(path, format=kind, dpi=200)
+    show_table(labelled(fits)["model", "term", "dX", "dX_error", "dY", "dY_error"])

@@ -1,4 +1,4 @@
 """Where the Earth, Sun, Moon and planets are."""
 
-from ._bodies import body_complaint, body_name, from_earth
+from ._bodies import BODIES, body_complaint, body_error_in_ut, body_name, from_earth
 from ._earth import chosen_ephemeris, earth_state

@@ -1,5 +1,6 @@
 """The Sun, Moon and planets, seen from the Earth."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from astropy.coordinates import get_body_barycentric
 
 from .._core import Array, JulianDate, angle_text, choose, simplify
+from ..timescales import Instants, delta_t_uncertainty
 from ._earth import builtin_earth_state, chosen_ephemeris, through_astropy
 
 _PLANETS = {
@@ -21,6 +23,8 @@ _PLANETS = {
 }
 BODIES = ("sun", "moon", *_PLANETS)
 
+# Typical speeds among the stars, in arcseconds a second; the rest are slower than 0.01
+_SPEEDS = {"moon": 0.55, "mercury": 0.06, "venus": 0.05, "sun": 0.04, "mars": 0.03}
 GOOD_YEARS = (1000, 3000)
 # The largest distance from DE422 in arcseconds, 1000 to 5000 years before J2000
 _ERRORS = {
@@ -56,6 +60,15 @@ def body_error(name: str, span: tuple[float, float]) -> float:
         # Beyond DE422, it is taken to go on growing as the cube of the time.
         error *= max(millennia / 5, 1) ** 3
     return min(error, 180 * 3600)
+
+
+def body_error_in_ut(name: str, instants: Instants, delta_t_is_given: bool) -> float:
+    """Return `body_error`, with what Delta T adds if the dates are in UT."""
+    error = body_error(name, instants.span) if chosen_ephemeris() == "builtin" else 0.0
+    if delta_t_is_given or instants.time.scale not in ("utc", "ut1"):
+        return error
+    seconds = float(np.max(delta_t_uncertainty(instants.time).value))
+    return min(math.hypot(error, seconds * _SPEEDS.get(name, 0.01)), 180 * 3600)
 
 
 def body_complaint(name: str, span: tuple[float, float], ephemeris: str) -> str | None:

@@ -17,6 +17,7 @@ from .._core import (
 )
 from ._iers import astropy_agrees, utc_is_known
 from ._instants import Instants, only_where
+from ._validity import extremes
 
 
 class AnyEpochTime(ConvertingTime):
@@ -85,3 +86,13 @@ def time_on_scale(instants: Instants, scale: str) -> Time:
     if (seconds := instants.own_ut1_minus_utc()) is not None:
         time.delta_ut1_utc = seconds
     return handed_out(time)
+
+
+def civil_time(tt: JulianDate, delta_t: Any) -> Time:
+    """Return TT dates in UTC if that is known for all of them, and else in UT1."""
+    instants = Instants(new_time(tt, "tt"), delta_t=delta_t)
+    if delta_t is not None or not utc_is_known(np.array(extremes(tt[0] + tt[1]))).all():
+        return time_on_scale(instants, "ut1")
+    time = time_on_scale(instants, "utc")
+    time.format = "iso"
+    return time

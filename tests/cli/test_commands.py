@@ -297,7 +297,7 @@ def test_position_on_the_horizon(run):
     wanted = expected(ap.Horizontal, "-2559-06-21", precession="Vondrak", location=site)
     assert distance_uas(printed_place(result), wanted[0]) < 300
     assert "--pm needs --epoch" in run(*words).err
-    assert "Cannot read the position" in run("position", "Thuban", "--time", "J0").err
+    assert "Cannot read the position" in run("position", "12 h", "--time", "J0").err
 
 
 def test_models(run):

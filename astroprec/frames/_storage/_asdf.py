@@ -51,10 +51,10 @@ def _with_exact_times(node: dict[str, Any]) -> dict[str, Any]:
 
 
 class _TimeConverter:
-    tags, types = [_TAG.format("time")], [_ExactTime, AnyEpochTime]
+    tags, types = [_TAG.format("time")], [_ExactTime]
 
     def to_yaml_tree(self, obj: Any, tag: str, ctx: Any) -> dict[str, Any]:
-        time = obj if isinstance(obj, Time) else obj.time
+        time = obj.time
         node = as_dict(time.unmasked)
         node.pop("__class__", None)
         for name in node.keys() & TIME_ARRAYS:
@@ -73,6 +73,22 @@ class _TimeConverter:
             mask = np.array(saved.pop("mask")).reshape(saved["jd1"].shape)
             saved["jd1"] = with_mask(saved["jd1"], mask)
         return time_from_dict(saved)
+
+
+class _PlainTimeConverter:
+    """Hands our kind of Time to the standard converter, which tables insist on."""
+
+    tags: list[str] = []
+    types = [AnyEpochTime]
+
+    def select_tag(self, obj: Any, tags: Any, ctx: Any) -> None:
+        return None
+
+    def to_yaml_tree(self, obj: AnyEpochTime, tag: str, ctx: Any) -> Time:
+        return obj.plain()
+
+    def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Any:
+        return node
 
 
 def _family(kind: type) -> list[type]:
@@ -128,6 +144,7 @@ class _Extension(Extension):
         models = _ModelConverter(PRECESSIONS), _ModelConverter(NUTATIONS)
         self.converters = [_TimeConverter(), *models, _FrameConverter()]
         self.tags = [converter.tags[0] for converter in self.converters]
+        self.converters.append(_PlainTimeConverter())
 
 
 def _keep_skycoord_times_exact(converter: Any) -> None:

@@ -1,0 +1,303 @@
+"""Each command's options."""
+
+import argparse
+from typing import Any
+
+from ..catalogues import FRAME_NAMES, MAX_ROWS, OUTPUT_FORMATS
+from ..lab import FORMS
+
+_TIME_FORMS = "such as J-2500, '2560 BCE-06-21 22:00', -2559-06-21 or 'JD 786554.5'"
+
+
+def _add_calendar(parser: Any) -> None:
+    parser.add_argument(
+        "--calendar",
+        default="auto",
+        choices=("auto", "julian", "gregorian"),
+        help="auto, the default, is Julian before 1582-10-15",
+    )
+
+
+def _add_location(parser: Any, required: bool = False) -> None:
+    parser.add_argument(
+        "--location",
+        required=required,
+        metavar="LON,LAT[,METRES]",
+        help="degrees east and north; marked as in 29.98N,31.13E, in either order",
+    )
+
+
+def _add_models(parser: Any) -> None:
+    parser.add_argument(
+        "--precession",
+        metavar="MODEL",
+        help="default: IAU2006 for the years 1000 to 3000, otherwise Vondrak2011",
+    )
+    parser.add_argument(
+        "--delta-t",
+        type=float,
+        metavar="SECONDS",
+        help="TT - UT1, in place of the built-in value",
+    )
+
+
+def _add_weather(parser: Any, pressure: int = 1010, temperature: int = 10) -> None:
+    for flag, unit, default in (
+        ("--pressure", "HPA", pressure),
+        ("--temperature", "CELSIUS", temperature),
+    ):
+        parser.add_argument(
+            flag, type=float, metavar=unit, help=f"for refraction; default: {default}"
+        )
+
+
+def _add_frame_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the frame")
+    _add_models(group)
+    group.add_argument(
+        "--nutation",
+        metavar="MODEL",
+        help="default: IAU2006 for the years -13000 to 17000, otherwise none",
+    )
+    _add_location(group)
+    _add_calendar(group)
+    _add_weather(group, 0, 0)
+
+
+def _add_target(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "coordinates",
+        nargs="+",
+        metavar="TARGET",
+        help="a star's name, Sun, Moon or a planet; or ICRS coordinates",
+    )
+    group = parser.add_argument_group("the motion of a star given by its coordinates")
+    group.add_argument(
+        "--pm", nargs=2, type=float, metavar=("RA_COSDEC", "DEC"), help="mas a year"
+    )
+    group.add_argument(
+        "--epoch", help="of the position, such as J2016; needed with --pm"
+    )
+    group.add_argument("--parallax", type=float, metavar="MAS")
+    group.add_argument("--rv", type=float, metavar="KM/S", help="radial velocity")
+
+
+def add_position(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``position``."""
+    parser.add_argument("--time", required=True, help=_TIME_FORMS)
+    parser.add_argument(
+        "--to",
+        metavar="FRAME",
+        help=f"{', '.join(FRAME_NAMES)}; default: mean-equatorial, or for a body "
+        "apparent-equatorial, or with --location, horizontal",
+    )
+    parser.add_argument(
+        "--digits",
+        type=int,
+        choices=range(13),
+        metavar="N",
+        help="decimals of a degree; default: as many as are useful, or 7 if piped",
+    )
+    _add_frame_options(parser)
+    _add_target(parser)
+
+
+def _add_time_and_place(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time", required=True, help=f"at Greenwich, {_TIME_FORMS}")
+    _add_calendar(parser)
+    _add_location(parser, required=True)
+    _add_weather(parser)
+    _add_models(parser)
+
+
+def add_rise(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``rise``."""
+    _add_time_and_place(parser)
+    parser.add_argument(
+        "--horizon",
+        default="0",
+        metavar="DEGREES",
+        help="its apparent altitude; default: 0",
+    )
+    parser.add_argument(
+        "--limb", default="upper", help="upper, the default, center or lower"
+    )
+    _add_target(parser)
+
+
+def add_seasons(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``seasons``."""
+    parser.add_argument("year", nargs="+", help="such as 2026, 432 BCE or -431")
+    _add_calendar(parser)
+    _add_location(parser)
+    _add_models(parser)
+
+
+def add_align(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``align``."""
+    for flag, meaning in (
+        ("--azimuth", "from true north through east"),
+        ("--altitude", "of the skyline, as measured"),
+    ):
+        parser.add_argument(flag, required=True, metavar="DEGREES", help=meaning)
+    _add_location(parser, required=True)
+    parser.add_argument(
+        "--years",
+        required=True,
+        nargs=2,
+        metavar=("FIRST", "LAST"),
+        help="such as -2999 or '3000 BCE'",
+    )
+    parser.add_argument(
+        "--tolerance",
+        default="0.5",
+        metavar="DEGREES",
+        help="in declination; default: 0.5",
+    )
+    _add_magnitude(parser, 2.5)
+    _add_weather(parser)
+    _add_models(parser)
+
+
+def add_chart(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``chart``."""
+    _add_time_and_place(parser)
+    _add_magnitude(parser, 4.8)
+    parser.add_argument(
+        "-o",
+        "--output",
+        "--plot",
+        default="sky.png",
+        metavar="FILE",
+        help="PNG, PDF or SVG; default: sky.png",
+    )
+    parser.add_argument("--overwrite", action="store_true", help="replace FILE")
+
+
+def _add_magnitude(parser: argparse.ArgumentParser, default: float) -> None:
+    parser.add_argument(
+        "--max-magnitude",
+        type=float,
+        default=default,
+        metavar="V",
+        help=f"of the stars; default: {default}",
+    )
+
+
+def add_transform(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``transform``."""
+    parser.add_argument(
+        "input",
+        help="text, ECSV, FITS, VOTable, Parquet, JSON or .xlsx; - is standard input",
+    )
+    parser.add_argument(
+        "--to", required=True, metavar="FRAME", help=", ".join(FRAME_NAMES)
+    )
+    parser.add_argument(
+        "--time", required=True, help=f"{_TIME_FORMS}; or a column's name"
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", help="default: standard output"
+    )
+    parser.add_argument(
+        "--format",
+        choices=OUTPUT_FORMATS,
+        help="default: from OUT's extension, or ecsv",
+    )
+    parser.add_argument("--overwrite", action="store_true", help="replace OUT")
+    parser.add_argument("--suffix", help="of the new columns' names; default: _of_date")
+    _add_frame_options(parser)
+
+    group = parser.add_argument_group("the input")
+    group.add_argument("--epoch", help="of the positions, if the file states none")
+    group.add_argument("--no-motion", action="store_true", help="ignore proper motions")
+    for flags, meaning in (
+        (("--ra", "--lon"), "right ascension, or the --from frame's longitude"),
+        (("--dec", "--lat"), "declination, or the --from frame's latitude"),
+        (("--pmra",), "proper motion in right ascension"),
+        (("--pmdec",), "proper motion in declination"),
+        (("--parallax",), "parallax"),
+        (("--distance",), "distance, whose unit must be known"),
+        (("--rv",), "radial velocity"),
+    ):
+        group.add_argument(*flags, metavar="COLUMN", help=meaning)
+    group.add_argument(
+        "--unit",
+        action="append",
+        default=[],
+        metavar="COLUMN=UNIT",
+        help="such as ra=hour; the defaults are deg, mas/yr, mas and km/s",
+    )
+    group.add_argument(
+        "--pmra-cosdec",
+        action=argparse.BooleanOptionalAction,
+        help="whether pmra has the factor cos(dec); default: yes, unless it is in s/yr",
+    )
+    group.add_argument("--table", help="which of several, by name or counted from 1")
+    group.add_argument("--encoding", help="of a text file; default: detected")
+    group.add_argument(
+        "--max-rows",
+        type=int,
+        default=MAX_ROWS,
+        metavar="N",
+        help="default: %(default)s",
+    )
+
+    group = parser.add_argument_group(
+        "the input's frame",
+        "The defaults are what the file states, or what astroprec recorded in it. For "
+        "a\nframe of date they are then the values of --time, --precession and "
+        "--nutation.",
+    )
+    group.add_argument(
+        "--from",
+        dest="source",
+        metavar="FRAME",
+        help="one for --to, fk4, fk5 or galactic",
+    )
+    group.add_argument(
+        "--from-time", metavar="TIME", help="its equinox, or a column's name"
+    )
+    group.add_argument("--from-precession", metavar="MODEL")
+    group.add_argument("--from-nutation", metavar="MODEL")
+
+
+def _add_span_and_plot(parser: argparse.ArgumentParser, first: Any, last: Any) -> None:
+    for flag, default in (("--start", first), ("--stop", last)):
+        meaning = f"default: {default or 'all observations'}"
+        parser.add_argument(flag, default=default, metavar="TIME", help=meaning)
+    _add_calendar(parser)
+    parser.add_argument("--plot", metavar="FILE", help="a PNG, PDF or SVG file to draw")
+    parser.add_argument("--overwrite", action="store_true", help="replace FILE")
+
+
+def add_compare(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``compare``."""
+    parser.add_argument(
+        "models", nargs="+", metavar="MODEL", help="such as LC, Escapa or LC+Escapa"
+    )
+    parser.add_argument("--reference", default="IAU2006", help="default: IAU2006")
+    parser.add_argument("--time", nargs="+", help="dates to list, in place of a span")
+    parser.add_argument(
+        "--tolerance", help="such as '1 mas': list the years within it, not differences"
+    )
+    _add_span_and_plot(parser, "J1000", "J3000")
+
+
+def add_vlbi(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``vlbi``."""
+    parser.add_argument(
+        "--precession",
+        nargs="+",
+        default=["IAU2006", "LC"],
+        metavar="MODEL",
+        help="default: IAU2006 LC",
+    )
+    parser.add_argument("--nutation", default="IAU2006", metavar="MODEL")
+    parser.add_argument(
+        "--reference",
+        default="IAU2006",
+        help="what the IERS offsets are measured from: IAU2006 (default) or IAU2000",
+    )
+    parser.add_argument("--fit", choices=FORMS, default="linear")
+    _add_span_and_plot(parser, None, None)
