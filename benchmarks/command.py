@@ -31,16 +31,19 @@ def write_catalogue(path: Path, rows: int) -> None:
             np.savetxt(file, values, fmt="%d,%.12f,%.12f,%.6f,%.6f,%.6f,2016.0")
 
 
-def measure(*words: object) -> tuple[float, float]:
-    """Return a Python process's seconds and peak resident megabytes."""
+def measure(*words: object) -> np.ndarray:
+    """Return a Python process's processor and wall seconds, and peak megabytes."""
     start = time.perf_counter()
     with subprocess.Popen(
-        [sys.executable, *map(str, words)], stderr=subprocess.DEVNULL
+        [sys.executable, *map(str, words)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
     ) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"{words} failed with status {status}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1000
+    wall = time.perf_counter() - start
+    return np.array([usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1000])
 
 
 def main() -> None:
@@ -48,8 +51,24 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, nargs="+", default=[10**6, 10**7])
     sizes = parser.parse_args().rows
+    position = (
+        "-m",
+        "astroprec",
+        "position",
+        "Vega",
+        "--time",
+        "now",
+        "--location",
+        "31,30",
+    )
+    rounds = [
+        [measure(*position), measure("-c", "import astropy.coordinates")]
+        for _ in range(5)
+    ]
+    ours, peer = np.median(rounds, axis=0)
+    print("cpu s, wall s, peak MB; then their ratios to astropy's")
     print(
-        "rows, file MB, output, seconds, peak MB, time and memory over astropy's copy"
+        "position --location, beside an import:", ours.round(2), (ours / peer).round(2)
     )
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "stars.csv")
@@ -70,11 +89,8 @@ def main() -> None:
                     *("--to", "mean-equatorial", "--time", "2560 BCE"),
                 )
                 peer = measure("-c", _COPY_WITH_ASTROPY, source, target)
-                print(
-                    f"{rows}, {source.stat().st_size / 1e6:.0f}, {kind}, "
-                    f"{ours[0]:.0f}, {ours[1]:.0f}, "
-                    f"{ours[0] / peer[0]:.2f}, {ours[1] / peer[1]:.2f}"
-                )
+                label = f"{rows} rows, {source.stat().st_size / 1e6:.0f} MB, to {kind}:"
+                print(label, ours.round(), (ours / peer).round(2))
 
 
 if __name__ == "__main__":

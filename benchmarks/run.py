@@ -1,4 +1,4 @@
-"""Time astroprec beside astropy, Skyfield and raw pyerfa, at one time and at dense ones.
+"""Time astroprec beside astropy, Skyfield and pyerfa, at one time and at dense ones.
 
 Run ``python benchmarks/run.py`` (about ten minutes, 8 GB of memory), or add
 ``--scale 0.01`` for a quick look. Every call gets fresh times, so no cache helps.

@@ -8,7 +8,7 @@ import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation
 
-from .._core import Array, known, mask_of, shifted, union
+from .._core import Array, JulianDate, known, mask_of, shifted, union
 from ..ephemeris import earth_state, from_earth
 from ..evaluation import Take
 from ..nutation import Nutation
@@ -111,14 +111,26 @@ class Viewpoint:
     def _slow_parts(self, is_exact: bool, moving: bool) -> list[Array]:
         """Return the Earth's state, the frame's axes, and for a site the CIRS's too."""
         if (is_exact, moving) not in self._found:
-            tt, kinds = self._instants.tt, [self._axes]
-            if self._site is not None and self._axes is not Axes.INTERMEDIATE:
-                kinds.append(Axes.INTERMEDIATE)
-            self._found[is_exact, moving] = [
-                earth_state(tt, is_exact, moving),
-                *matrices_of_date(tt, *self._models, *kinds, moving=moving),
-            ]
+            found = self._compute(self._instants.tt, is_exact, moving)
+            self._found[is_exact, moving] = found
         return self._found[is_exact, moving]
+
+    def _compute(self, tt: JulianDate, is_exact: bool, moving: bool) -> list[Array]:
+        kinds = [self._axes]
+        if self._site is not None and self._axes is not Axes.INTERMEDIATE:
+            kinds.append(Axes.INTERMEDIATE)
+        matrices = matrices_of_date(tt, *self._models, *kinds, moving=moving)
+        return [earth_state(tt, is_exact, moving), *matrices]
+
+    def interpolate(self, weights: Array, tt: JulianDate) -> None:
+        """Take what is slow from fewer dates, by ``weights`` along the first axis.
+
+        This serves views that are neither exact nor moving.
+        """
+        parts = self._compute(tt, False, False)
+        self._found[False, False] = [
+            np.einsum("ij,j...->i...", weights, p) for p in parts
+        ]
 
     def views(self, is_exact: bool, moving: bool = False) -> Views:
         """Prepare for the time of observation; with ``moving``, for minutes about it.

@@ -124,8 +124,8 @@ def _depths(given: Any, stars: SkyCoord, arcus_visionis: Any) -> list[Array]:
         depth = known(as_quantity(arcus_visionis, u.rad, "arcus_visionis"), u.rad)
         if ((depth < 0) | (depth > np.pi / 2)).any():
             raise ValueError(
-                "arcus_visionis is the Sun's depth below the horizon, from 0 to 90 deg, "
-                f"not {arcus_visionis}."
+                "arcus_visionis is the Sun's depth below the horizon, from 0 to 90 "
+                f"deg, not {arcus_visionis}."
             )
         return [depth] * len(_PHASES)
     is_named = not hasattr(given, "transform_to")

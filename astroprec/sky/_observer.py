@@ -43,11 +43,17 @@ class Observer(NamedTuple):
         """What a table says of the models."""
         return {"precession": str(self.models[0]), "nutation": str(self.models[1])}
 
-    def look(self, target: Any, tt: JulianDate, axes: str) -> list[Array]:
+    def look(
+        self,
+        target: Any,
+        tt: JulianDate,
+        axes: str,
+        fewer: tuple[Array, JulianDate] | None = None,
+    ) -> list[Array]:
         """Return longitude, latitude and distance in au, as seen without air.
 
         ``target`` is a body's name or ICRS data, and ``axes`` is "horizon", "meridian"
-        for the hour angle, or "ecliptic".
+        for the hour angle, or "ecliptic". ``fewer`` is for `Viewpoint.interpolate`.
         """
         instants = Instants(new_time(tt, "tt"), delta_t=self.delta_t)
         if axes == "ecliptic":
@@ -57,6 +63,8 @@ class Observer(NamedTuple):
             viewpoint = Viewpoint(
                 instants, self.models, self.location, Axes.INTERMEDIATE, ground
             )
+        if fewer is not None:
+            viewpoint.interpolate(*fewer)
         with np.errstate(invalid="ignore"):
             if isinstance(target, str):
                 place = viewpoint.place_of(target, chosen_ephemeris(), is_exact=False)

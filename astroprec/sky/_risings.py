@@ -21,8 +21,9 @@ from ._targets import Target, icrs_data, read_targets
 _WINDOW, _GRID = 26 / 24, np.arange(-2, 29, 2) / 24
 _WITHIN, _SLACK = 1e-4 / erfa.DAYSEC, 0.2 / erfa.DAYSEC
 SPIN = 1.00273781191135448 * erfa.D2PI
-# So many places follow a path to half an arcsecond; parallax needs the more.
-_STAR_PLACES, _PLANET_PLACES, _MOON_PLACES = 3, 7, 13
+# To follow a path to half an arcsecond takes so many places, as parallax changes it
+# within the day; and for those, the orbit and the axes at so many dates.
+_STAR_NODES, _PLANET_NODES, _NODES = (3, 2), (7, 3), {"sun": (7, 2), "moon": (13, 3)}
 _RADII = {"sun": 695_700e3 / erfa.DAU, "moon": 1_737.4e3 / erfa.DAU}
 _LIMBS = {"upper": 1, "center": 0, "centre": 0, "lower": -1}
 
@@ -37,15 +38,20 @@ class DailyPath:
         self, target: Target, start: JulianDate, observer: Observer, shape: Shape
     ) -> None:
         if isinstance(target, str):
-            count = _MOON_PLACES if target == "moon" else _PLANET_PLACES
+            count, slow = _NODES.get(target, _PLANET_NODES)
             radius = _RADII.get(target, 0.0)
         else:
             target = icrs_data(target, new_time(start, "tt"))
-            count, radius = _STAR_PLACES, 0.0
-        nodes = chebyshev.chebpts1(count)
-        days = ((nodes + 1) * (_WINDOW / 2)).reshape(-1, *[1] * len(shape))
+            (count, slow), radius = _STAR_NODES, 0.0
+        nodes, few = chebyshev.chebpts1(count), chebyshev.chebpts1(slow)
+        days, few_days = (
+            ((each + 1) * (_WINDOW / 2)).reshape(-1, *[1] * len(shape))
+            for each in (nodes, few)
+        )
+        weights = np.vander(nodes, slow) @ np.linalg.inv(np.vander(few))
+        fewer = weights, (start[0], start[1] + few_days)
         hour_angle, dec, distance = observer.look(
-            target, (start[0], start[1] + days), "meridian"
+            target, (start[0], start[1] + days), "meridian", fewer
         )
         x, y, z = np.moveaxis(erfa.ufunc.s2c(hour_angle - SPIN * days, dec), -1, 0)
         size = np.arcsin(radius / distance) if radius else 0 * z

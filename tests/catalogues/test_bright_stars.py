@@ -14,8 +14,12 @@ from ..helpers import distance_uas, hipparcos, hipparcos_table
     [
         (
             32349,
-            "Sirius; SIRIUS; alpha CMa; α Canis Majoris; * alf CMa; ALPHA CMA; "
-            "9 CMa; 9 canis majoris; hip32349; HR 2491",
+            "Sirius; SIRIUS; alpha CMa; α Canis Majoris; * alf CMa",
+        ),
+        (32349, "ALPHA CMA; 9 CMa; 9 canis majoris; hip32349; HR 2491"),
+        (
+            746,
+            "Caph; beta Cassiopeiae",
         ),
         (71683, "Rigil Kentaurus; α¹ Cen; alpha-1 Centauri; alf01 Cen; Alpha 1 Cen"),
         (69673, "Arcturus; α Boötis; alp Boo; HIP 069673"),
