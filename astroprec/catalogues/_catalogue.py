@@ -22,17 +22,24 @@ _IN_PYTHON = (
 )
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, slots=True)
 class Catalogue:
-    """Stars, as `read_catalogue` returns them."""
+    """Stars, as `read_catalogue` and `bright_stars` return them.
+
+    Parameters
+    ----------
+    table : `~astropy.table.Table`
+        Every column, as it was read.
+    coord : `~astropy.coordinates.SkyCoord`
+        A position for each row, in the frame that the file states, with what is known
+        of distance and motion. The epoch of the positions is its ``obstime``.
+    notes : list of str
+        What was chosen or assumed.
+    """
 
     table: Table
-    """Every column, as it was read."""
     coord: SkyCoord
-    """A position for each row, in the frame that the file states, with what is known of
-    distance and motion. The epoch of the positions is its ``obstime``."""
     notes: list[str]
-    """What was chosen or assumed."""
 
     def __len__(self) -> int:
         return len(self.table)

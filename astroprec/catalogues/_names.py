@@ -131,6 +131,9 @@ def read_label(name: str) -> Label:
 
 def role_of(name: str, ucd: Any = None) -> str | None:
     """Return what a column holds, by its name or else by its UCD."""
+    # The search for a header asks this of thousands of numbers.
+    if ucd is None and not name.strip("0123456789+-.,; \t"):
+        return None
     words = [word for word in str(ucd).lower().split(";") if word != "meta.main"]
     return read_label(name).role or _UCDS.get(";".join(words))
 

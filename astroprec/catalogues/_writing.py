@@ -84,9 +84,11 @@ def _write_text(table: Table, file: IO[str], kind: str) -> None:
     flat = represent_mixins_as_columns(table)
     if kind == "ecsv":
         table[:0].write(header, format="ascii.ecsv")
-    else:
-        header.write(delimiter.join(_quoted(flat.colnames, kind)) + "\n")
-    file.write(shown(header.getvalue()))
+    lines_above = header.getvalue().splitlines(keepends=True)
+    # Astropy 7 leaves a first name such as "#" bare, and then takes it for a comment.
+    if kind != "ecsv" or flat.colnames[0].startswith("#"):
+        lines_above[-1:] = [delimiter.join(_quoted(flat.colnames, kind)) + "\n"]
+    file.write(shown("".join(lines_above)))
 
     with progress("writing", len(flat)) as advance:
         for rows in chunks(len(flat)):

@@ -84,6 +84,7 @@ def _add_target(parser: argparse.ArgumentParser) -> None:
 
 def add_position(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``position``."""
+    _add_target(parser)
     parser.add_argument("--time", required=True, help=_TIME_FORMS)
     parser.add_argument(
         "--to",
@@ -99,7 +100,6 @@ def add_position(parser: argparse.ArgumentParser) -> None:
         help="decimals of a degree; default: as many as are useful, or 7 if piped",
     )
     _add_frame_options(parser)
-    _add_target(parser)
 
 
 def _add_time_and_place(parser: argparse.ArgumentParser) -> None:
@@ -112,6 +112,7 @@ def _add_time_and_place(parser: argparse.ArgumentParser) -> None:
 
 def add_rise(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``rise``."""
+    _add_target(parser)
     _add_time_and_place(parser)
     parser.add_argument(
         "--horizon",
@@ -122,7 +123,6 @@ def add_rise(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--limb", default="upper", help="upper, the default, center or lower"
     )
-    _add_target(parser)
 
 
 def add_seasons(parser: argparse.ArgumentParser) -> None:

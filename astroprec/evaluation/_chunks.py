@@ -10,7 +10,7 @@ import numpy as np
 from .._core import Array, Shape
 from ._settings import max_threads
 
-CHUNK_ROWS, _COSTLY_ROWS = 8192, 2048
+CHUNK_ROWS, _COSTLY_ROWS = 16_384, 2048
 # NumPy releases the GIL only for loops of more than 500 elements.
 FEWEST_ROWS = 512
 

@@ -8,10 +8,11 @@ from astropy.utils.state import ScienceState
 
 
 class use_interpolation(ScienceState):
-    """Whether slow, smooth quantities are interpolated when times are dense.
+    """Whether slow, smooth quantities take the fast ways when times are many.
 
-    The default is `True`. Set it to `False` to evaluate every series at every
-    time, for instance to check the interpolation.
+    The default is `True`: dense times are interpolated, and the long series are summed
+    by a vectorized kernel. Set it to `False` to have ERFA evaluate every series at
+    every time, for instance to check those.
 
     Examples
     --------

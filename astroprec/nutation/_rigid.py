@@ -4,7 +4,7 @@ This is Eqs. 6 to 10 of Escapa et al. (2014). A term whose torque J changes slow
 integrates to exp(i argument) (J / (i n) + J' / n**2 - J'' / (i n**3)).
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import erfa
@@ -65,7 +65,7 @@ def leverage(obliquity: Array | float) -> Array:
     return np.moveaxis(np.array(factors), (0, 1), (-2, -1))
 
 
-@cache
+@lru_cache(maxsize=32)
 def implied_j2(model: Precession) -> Array:
     """Return the polynomial of J2's relative change that a model's rate implies."""
     t = np.polynomial.chebyshev.chebpts1(24) / 2

@@ -9,7 +9,14 @@ import numpy as np
 from astropy.coordinates import EarthLocation, UnitSphericalRepresentation
 
 from .._core import Array, require
-from ..catalogues import in_greek, labels, magnitudes, rows_brighter, stars_at
+from ..catalogues import (
+    in_greek,
+    labels,
+    magnitudes,
+    rows_brighter,
+    star_rows,
+    stars_at,
+)
 from ..ephemeris import body_error_in_ut
 from ..precession import Precession, mean_axes
 from ..timescales import Instants, format_time, read_time
@@ -40,6 +47,7 @@ def plot_sky(
     location: EarthLocation,
     *,
     max_magnitude: float = 4.8,
+    names: Any = (),
     pressure: u.Quantity = PRESSURE,
     temperature: u.Quantity = TEMPERATURE,
     precession: str | Precession | None = None,
@@ -59,6 +67,8 @@ def plot_sky(
         One place.
     max_magnitude : float, optional
         The faintest stars to draw.
+    names : str or list of str, optional
+        Stars to label, beside the brightest.
     pressure, temperature : `~astropy.units.Quantity`, optional
         For :ref:`refraction`.
     precession, delta_t : optional
@@ -95,9 +105,9 @@ def plot_sky(
         for vectors in (circle, np.array([matrix[2], -matrix[2]]))
     )
     ax.plot(*ecliptic, "--", color="darkgoldenrod", linewidth=0.7)
-    ax.plot(*poles, "+", color="tab:red", markersize=11, markeredgewidth=0.8)
+    ax.plot(*poles, "+", color="tab:red", markersize=11, markeredgewidth=0.8, zorder=4)
 
-    names: list[tuple[str, Array, float, str]] = []
+    marks: list[tuple[str, Array, float, str]] = []
     lost = []
     for body, (size, colour) in _BODIES.items():
         if body_error_in_ut(body, instants, observer.delta_t is not None) > _LOST:
@@ -112,19 +122,23 @@ def plot_sky(
                 mew=0.5,
                 zorder=3,
             )
-            names.append((body.title(), place, size, "darkred"))
+            marks.append((body.title(), place, size, "darkred"))
 
-    rows = rows_brighter(max_magnitude)
+    rows = np.union1d(rows_brighter(max_magnitude), wanted := star_rows(names))
     rows = rows[np.argsort(magnitudes()[rows], kind="stable")]
     places = project(icrs_data(stars_at(rows), instants.time)).reshape(2, -1)
     rows, places = (each[..., np.isfinite(places[0])] for each in (rows, places))
     sizes = 8.5 * 0.69 ** magnitudes()[rows].clip(-0.7)
     ax.scatter(places[0], places[1], s=sizes**2, color="black", linewidths=0)
-    # The brightest, and whatever bright star is then the pole star
     from_pole = np.fmin.reduce(np.hypot(*(places[:, None] - poles[..., None])), axis=0)
-    is_pole_star = (from_pole < 0.06) & (magnitudes()[rows] < 3.8)
-    for i in np.r_[np.flatnonzero(is_pole_star)[:2], : min(_NAMED_STARS, len(rows))]:
-        names.append((in_greek(labels()[rows[i]]), places[:, i], sizes[i], "navy"))
+    pole_stars = np.flatnonzero((from_pole < 0.06) & (magnitudes()[rows] < 3.8))[:2]
+    named = (
+        np.flatnonzero(np.isin(rows, wanted)),
+        pole_stars,
+        np.arange(len(rows))[:_NAMED_STARS],
+    )
+    for i in np.concatenate(named):
+        marks.append((in_greek(labels()[rows[i]]), places[:, i], sizes[i], "navy"))
 
     lon, lat = skyline.location.lon.deg, skyline.location.lat.deg
     north, east = "NS"[int(lat < 0)], "EW"[int(lon < 0)]
@@ -135,8 +149,8 @@ def plot_sky(
         f"Precession: {observer.models[0]}{unknown}", fontsize=8, color="dimgray"
     )
     # The brighter stars get no name, but must not be covered by one.
-    names += [("", places[:, i], sizes[i], "") for i in np.flatnonzero(sizes > 3)]
-    _write_names(ax, names)
+    marks += [("", places[:, i], sizes[i], "") for i in np.flatnonzero(sizes > 3)]
+    _write_names(ax, marks)
     return ax
 
 
@@ -168,7 +182,7 @@ def _write_names(ax: "Axes", names: list[tuple[str, Array, float, str]]) -> None
             text = ax.annotate(
                 name,
                 (place[0], place[1]),
-                (x * (size / 2 + 2), y * (size / 2 + 4)),
+                (x * (size / 2 + 3), y * (size / 2 + 4)),
                 textcoords="offset points",
                 ha="left" if x > 0 else "right",
                 va="center",

@@ -5,11 +5,11 @@ from typing import Any
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import EarthLocation, SkyCoord
+from astropy.coordinates import BaseCoordinateFrame, EarthLocation, SkyCoord
 from astropy.table import QTable
 
 from .._core import Array, JulianDate, as_quantity, known
-from ..catalogues import magnitudes, magnitudes_of, star_rows
+from ..catalogues import Catalogue, magnitudes, magnitudes_of, star_rows
 from ..precession import Precession
 from ..timescales import Instants, civil_time, new_years_day, read_years
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape
@@ -128,7 +128,8 @@ def _depths(given: Any, stars: SkyCoord, arcus_visionis: Any) -> list[Array]:
                 f"deg, not {arcus_visionis}."
             )
         return [depth] * len(_PHASES)
-    is_named = not hasattr(given, "transform_to")
+    first = next(iter(given), "") if isinstance(given, list | tuple) else given
+    is_named = not isinstance(first, SkyCoord | BaseCoordinateFrame | Catalogue)
     magnitude = magnitudes()[star_rows(given)] if is_named else magnitudes_of(stars)
     if np.isnan(magnitude).any():
         raise ValueError(

@@ -9,7 +9,7 @@ from astropy.time import Time
 
 from .._core import Array, Components, known, simplify
 from ..astrometry import propagate
-from ..catalogues import get_star, has_motion
+from ..catalogues import Catalogue, get_star, has_motion
 from ..ephemeris import BODIES, body_name, chosen_ephemeris
 
 # A body's name, or stars
@@ -24,6 +24,12 @@ def is_body(name: Any) -> bool:
 
 def read_targets(target: Any) -> list[tuple[Target, Array]]:
     """Return each body, and the stars, with where they are in the argument."""
+    if isinstance(target, Catalogue):
+        target = target.coord
+    elif isinstance(target, list | tuple) and any(
+        isinstance(t, SkyCoord) for t in target
+    ):
+        target = SkyCoord(list(target))
     if isinstance(target, BaseCoordinateFrame | SkyCoord):
         stars = SkyCoord(target, copy=False)
         distance = known(Components.of(stars.data).physical().distance, u.au)

@@ -10,8 +10,6 @@ from .._core import (
     Array,
     ConvertingTime,
     JulianDate,
-    compact,
-    split_mask,
     union,
     with_mask,
 )
@@ -49,7 +47,7 @@ class AnyEpochTime(ConvertingTime):
 
 def handed_out(time: Time) -> Time:
     """Return ``time`` fit to use with astropy at any epoch, and to save exactly."""
-    if type(time) is Time and not astropy_agrees(compact(split_mask(time.jd1)[0])):
+    if type(time) is Time and not astropy_agrees(time.jd1):
         time = time.replicate(cls=AnyEpochTime)
     return saved_exactly(time)
 

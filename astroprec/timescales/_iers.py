@@ -7,7 +7,14 @@ import erfa
 import numpy as np
 from astropy.utils import iers
 
-from .._core import Array, JulianDate, chosen_iers_table, days_from_j2000
+from .._core import (
+    Array,
+    JulianDate,
+    chosen_iers_table,
+    compact,
+    days_from_j2000,
+    split_mask,
+)
 from ._iers_files import bundled_c04, bundled_finals, columns_of
 from ._validity import extremes
 
@@ -83,12 +90,12 @@ def _convert(source: Array) -> RotationTable:
     )
 
 
-def astropy_agrees(jd: Array) -> bool:
+def astropy_agrees(jd: Array | float) -> bool:
     """Tell whether all the dates are ones for which astropy has our TT and UT1."""
-    first, last = extremes(jd)
-    return first >= _IERS_A_START and (
-        last < _SURELY_PAST or last < leap_seconds_expiry()
-    )
+    is_one = isinstance(jd, float)
+    first, last = (jd, jd) if is_one else extremes(compact(split_mask(jd)[0]))
+    is_early = last < _SURELY_PAST or last < leap_seconds_expiry()
+    return bool(first >= _IERS_A_START and is_early)
 
 
 def utc_is_known(jd: Array) -> Array:

@@ -1,10 +1,16 @@
 import warnings
+from dataclasses import dataclass
 
 import pytest
 
 import astroprec as ap
 
 from ..cli.conftest import run  # noqa: F401
+
+
+@dataclass(frozen=True, eq=False)
+class Reading(ap.Catalogue):
+    guesses: str
 
 
 @pytest.fixture
@@ -19,7 +25,7 @@ def read(tmp_path):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             catalogue = ap.read_catalogue(path, **overrides)
-        vars(catalogue)["guesses"] = " ".join(str(each.message) for each in caught)
-        return catalogue
+        guesses = " ".join(str(each.message) for each in caught)
+        return Reading(catalogue.table, catalogue.coord, catalogue.notes, guesses)
 
     return read

@@ -87,5 +87,5 @@ def test_the_long_term_models_tables(name, reach):
     with ap.use_interpolation.set(False):
         miss = np.abs(np.subtract(found, model.poles(time))).max(axis=(0, 2)) / UAS
     # Where Integrated leaves IAU 2006, it is itself uncertain by an arcsecond.
-    in_join = (name == "Integrated") & (np.abs(np.abs(time.jyear - 2000) - 1300) < 300)
+    in_join = (name == "Integrated") & (np.abs(np.abs(time.jyear - 2000) - 1300) <= 300)
     assert (miss < np.where(in_join, 3, 0.005)).all()

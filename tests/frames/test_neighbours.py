@@ -96,7 +96,7 @@ def test_skycoords_methods_on_far_results(date):
         assert result[::-1].match_to_catalog_sky(result)[0].tolist() == [2, 1, 0]
         east, north = result[0].spherical_offsets_to(result[1])
         assert distance_uas(result[0].spherical_offsets_by(east, north), result[1]) < 1
-        assert distance_uas(np.concatenate([result, result])[3:], result) < 0.01
+        assert distance_uas(SkyCoord([result, result])[3:], result) < 0.01
         assert len(result.to_table()) == 3
 
 

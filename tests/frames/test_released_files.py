@@ -26,7 +26,7 @@ STARS = SkyCoord(
 )
 
 
-def sample_table():
+def sample_table(version=ap.__version__):
     """Return every frame, every kind of model and every form of time."""
     ancient = ap.parse_time(["2560 BCE-06-21 22:00", "AD 1054-07-04"])
     settings = [(ancient, "Vondrak2011"), ("J1800.123456", CUSTOM), ("J1700", P04)]
@@ -42,6 +42,18 @@ def sample_table():
             temperature=20 * u.deg_C,
         )
         table[frame.name] = STARS.transform_to(frame)
+    if version != "0.1.0":
+        for name, time, precession, nutation in [
+            ("consistent", "J1900", "LC", ap.ConsistentNutation("LC")),
+            ("nested", "J1900", CUSTOM, ap.ConsistentNutation(CUSTOM)),
+            ("observed", "J2010", "IAU2006", "observed"),
+            ("integrated", "J1500", "Integrated", "IAU2006"),
+            ("owen", "J-9000", "Owen1990", "IAU1980"),
+        ]:
+            frame = make_frame(
+                ap.TrueEcliptic, time, precession=precession, nutation=nutation
+            )
+            table[name] = STARS.transform_to(frame)
     return table
 
 
@@ -61,8 +73,8 @@ def read(path):
 @pytest.mark.parametrize(
     "path", sorted(DATA.glob("written-by-*")), ids=lambda p: p.name
 )
-def test_opens_whole(path, erfas_orbit):
-    found, expected = read(path), sample_table()
+def test_opens_whole(path, version):
+    found, expected = read(path), sample_table(version)
     assert found.colnames == expected.colnames
     for name in found.colnames:
         assert found[name].frame.is_equivalent_frame(expected[name].frame)
@@ -75,8 +87,9 @@ def test_opens_whole(path, erfas_orbit):
         )
 
 
-def test_the_files_are_there():
-    assert {path.suffix for path in DATA.glob("written-by-0.1.0.*")} == {
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_the_files_are_there(release):
+    assert {path.suffix for path in DATA.glob(f"written-by-{release}.*")} == {
         ".ecsv",
         ".fits",
         ".asdf",

@@ -22,8 +22,8 @@ MAJOR = int(astropy.__version__.partition(".")[0])
 NAMES = ("IAU2006", "IAU2000", "IAU1976", "LC", "Vondrak2011", "Vondrak2010")
 
 
-def sample():
-    table = sample_table()
+def sample(version=ap.__version__):
+    table = sample_table(version)
     column = table["meanecliptic"].frame.copy()
     column.info.description = "a bare frame"
     used = ap.Orientation("J1800", CUSTOM, "IAU1980", delta_t=9 * u.s)
@@ -45,8 +45,8 @@ def sample():
     }
 
 
-def assert_whole(found):
-    expected = sample()
+def assert_whole(found, version=ap.__version__):
+    expected = sample(version)
     for name, coord in expected["coords"].items():
         assert found["coords"][name].frame.is_equivalent_frame(coord.frame)
         back = found["coords"][name].icrs
@@ -68,10 +68,10 @@ def assert_whole(found):
 @pytest.mark.parametrize(
     "path", sorted(DATA.glob("pickled-by-*")), ids=lambda p: p.stem
 )
-def test_loads_whole(path, erfas_orbit):
+def test_loads_whole(path, version):
     if int(path.stem.rpartition("-")[2]) > MAJOR:
         pytest.skip("astropy cannot load its successors' pickles")
-    assert_whole(pickle.loads(path.read_bytes()))
+    assert_whole(pickle.loads(path.read_bytes()), version)
 
 
 def test_new_pickles_name_nothing_private():

@@ -178,7 +178,7 @@ def names_on(ax):
 
 def test_chart():
     time = ap.parse_time("2024-03-20 05:00")
-    ax = sky.plot_sky(time, GIZA)
+    ax = sky.plot_sky(time, GIZA, names="beta Lyrae")
     names = names_on(ax)
     assert names["E"].get_position()[0] < 0 < names["N"].get_position()[1]
     assert names["Sun"].xy[0] < -0.5
@@ -186,6 +186,7 @@ def test_chart():
     expected = np.tan(vega.zen / 2) * u.Quantity([-np.sin(vega.az), np.cos(vega.az)])
     assert names["Vega"].xy == pytest.approx(expected.value, abs=1e-3)
     assert "Sirius" not in names
+    assert "Sheliak" in names
     boxes = [text.get_window_extent() for text in ax.texts]
     assert max(box.count_overlaps(boxes) for box in boxes) == 1
     plt.close("all")

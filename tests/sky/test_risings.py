@@ -141,6 +141,8 @@ def test_broadcasting_masks_and_other_frames():
     assert found.meta["precession"] == "Vondrak2011"
     (one,) = sky.rise_set(ap.get_star("Spica").galactic, "500 BCE", GIZA)
     assert abs(found["set"][3].jd - one["set"].jd) < 1e-7
+    assert len(sky.rise_set(ap.bright_stars(0), "now", GIZA)) == 4
+    assert len(sky.rise_set([ap.get_star("Vega")] * 2, "now", GIZA)) == 2
     assert len(sky.rise_set([], "now", GIZA)) == 0
 
 
