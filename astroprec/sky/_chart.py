@@ -138,7 +138,9 @@ def plot_sky(
         np.arange(len(rows))[:_NAMED_STARS],
     )
     for i in np.concatenate(named):
-        marks.append((in_greek(labels()[rows[i]]), places[:, i], sizes[i], "navy"))
+        # A name keeps clear of the pole's cross.
+        size = 13 if from_pole[i] < 0.025 else sizes[i]
+        marks.append((in_greek(labels()[rows[i]]), places[:, i], size, "navy"))
 
     lon, lat = skyline.location.lon.deg, skyline.location.lat.deg
     north, east = "NS"[int(lat < 0)], "EW"[int(lon < 0)]
@@ -196,7 +198,12 @@ def _write_names(ax: "Axes", names: list[tuple[str, Array, float, str]]) -> None
                 },
             )
             if not text.get_window_extent().count_overlaps(taken):
-                taken.append(text.get_window_extent())
+                taken.append(extent := text.get_window_extent())
+                if y:
+                    # Set off at a slant, it could be taken for a neighbour's.
+                    edge = extent.x0 if x > 0 else extent.x1, np.mean(extent.intervaly)
+                    end = ax.transData.inverted().transform(edge)
+                    ax.plot(*np.c_[place, end], color=colour, linewidth=0.4)
                 break
             text.remove()
         written.add(name)

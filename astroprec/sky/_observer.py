@@ -63,7 +63,8 @@ class Observer(NamedTuple):
             viewpoint = Viewpoint(
                 instants, self.models, self.location, Axes.INTERMEDIATE, ground
             )
-        if fewer is not None:
+        # A kernel's Sun would lie off the interpolated one, and be deflected by it.
+        if fewer is not None and chosen_ephemeris() == "builtin":
             viewpoint.interpolate(*fewer)
         with np.errstate(invalid="ignore"):
             if isinstance(target, str):

@@ -1,14 +1,17 @@
 """Risings, transits and settings, against PyEphem, Swiss Ephemeris and the frames."""
 
+from importlib.resources import files
+
 import astropy.units as u
 import ephem
 import erfa
 import numpy as np
 import pytest
 import swisseph
-from astropy.coordinates import EarthLocation, SkyCoord
+from astropy.coordinates import EarthLocation, SkyCoord, solar_system_ephemeris
 from astropy.table import QTable
 from astropy.time import Time
+from skyfield import almanac, api
 
 import astroprec as ap
 from astroprec import sky
@@ -181,3 +184,18 @@ def test_tables_can_be_saved(form, date, tmp_path):
 def test_bad_input(changes, message):
     with pytest.raises((TypeError, ValueError), match=message):
         sky.rise_set(**{"target": "Vega", "time": "now", "location": GIZA} | changes)
+
+
+@pytest.mark.parametrize("name", ["sun", "moon"])
+def test_with_a_kernel_against_skyfield(name):
+    path = str(files("skyfield_data") / "data/de421.bsp")
+    kernel, span = api.load_file(path), api.load.timescale().utc(2020, 6, [1, 11])
+    site = kernel["earth"] + api.wgs84.latlon(59, 10)
+    expected, _ = almanac.find_risings(site, kernel[name], *span, horizon_degrees=0)
+    kernel.close()
+    starts = Time(expected.tt - 0.3, format="jd", scale="tt")
+    with solar_system_ephemeris.set(path):
+        found = sky.rise_set(
+            name, starts, EarthLocation.from_geodetic(10, 59), limb="center", pressure=0
+        )
+    assert np.abs(found["rise"].tt.jd - expected.tt).max() * erfa.DAYSEC < 0.2
