@@ -17,6 +17,9 @@ from jplephem.ephem import Ephemeris
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from astroprec import lab
+from astroprec.precession import ROW_CENTURIES, SIDEREAL_YEAR
+
 Array = NDArray[np.float64]
 
 DATA = Path(__file__).parents[1] / "astroprec/precession/data"
@@ -30,8 +33,7 @@ EARTH = list(MASSES).index("earthmoon")
 STEP_DAYS, STEPS_A_SAMPLE = 4.0, 377
 SAMPLE_YEARS = STEP_DAYS * STEPS_A_SAMPLE / erfa.DJY
 SMOOTHING_YEARS, MARGIN_YEARS = 160, 3000
-# These two are also in astroprec/precession/_mean_orbit.py.
-ROW_YEARS, SIDEREAL_YEAR = 200, 365.256363004
+ROW_YEARS = round(100 * ROW_CENTURIES)
 # The share of its mass that the Sun loses in a year, as light and wind
 MASS_LOSS = 9e-14
 PROVENANCE = f"""\
@@ -164,9 +166,8 @@ def mean_orbit(years: int, excess_speed: float) -> Array:
 
 def write_pole() -> None:
     """Write the pole that the orbit in the package gives, for the default Earth."""
-    from astroprec import lab
-
-    t = (np.arange(len(orbit := np.load(DATA / "orbit.npy"))) - len(orbit) // 2) * 2.0
+    count = len(np.load(DATA / "orbit.npy"))
+    t = (np.arange(count) - count // 2) * ROW_CENTURIES
     np.save(DATA / "pole.npy", lab.integrate_precession().compute_poles(t)[0][:, :2])
 
 

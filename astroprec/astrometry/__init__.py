@@ -4,4 +4,4 @@ from ._fk4 import icrs_from_fk4
 from ._motion import only_rotates, propagate
 from ._observation import observe, reduce
 from ._refraction import refract, unrefract
-from ._viewpoint import WEATHER, Ground, Viewpoint
+from ._viewpoint import EARTH_SPIN, WEATHER, Ground, Viewpoint

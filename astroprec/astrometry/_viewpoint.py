@@ -17,8 +17,8 @@ from ..precession import Precession
 from ..timescales import Instants, polar_motion
 from ._refraction import Air
 
-# Radians a second, as in erfa.pvtob
-_EARTH_SPIN = 1.00273781191135448 * erfa.D2PI / erfa.DAYSEC
+# Radians a day, as in erfa.pvtob
+EARTH_SPIN = 1.00273781191135448 * erfa.D2PI
 WEATHER = {
     "pressure": u.hPa,
     "temperature": u.deg_C,
@@ -161,7 +161,8 @@ class Viewpoint:
                 wobble = wobble[0] + x, wobble[1] + y
             terrestrial = terrestrial_matrix(intermediate, date, turn, wobble)
             place = erfa.ufunc.trxp(terrestrial, take(site, 1))
-            velocity = _EARTH_SPIN * erfa.ufunc.pxp(intermediate[..., 2, :], place)
+            pole_axis = intermediate[..., 2, :]
+            velocity = EARTH_SPIN / erfa.DAYSEC * erfa.ufunc.pxp(pole_axis, place)
             if self._local_axes is not None:
                 axes = erfa.ufunc.rxr(take(self._local_axes, 2), terrestrial)
             return View(_astrom(earth, place, velocity), axes)

@@ -115,9 +115,10 @@ def stars_at(rows: Array) -> SkyCoord:
     )
     least = _KM_PER_S_PER_AU_PER_YEAR * np.hypot(east, north) / _FASTEST_KM_PER_S
     parsecs = 1000 / np.where(parallax > least, parallax, np.nan)
-    motion = Motion([], parsecs)._replace(proper=[east, north])
-    if not np.isnan(parsecs + km_per_s).all():
-        motion = motion._replace(km_per_s=km_per_s)
+    has_velocity = not np.isnan(parsecs + km_per_s).all()
+    motion = Motion(
+        [], parsecs, proper=[east, north], km_per_s=km_per_s if has_velocity else None
+    )
     data = star_data(ICRS(), ra, dec, motion).reshape(rows.shape)
     coord = SkyCoord(ICRS(data), copy=False)
     coord.obstime = Time("J1991.25", scale="tt")

@@ -50,8 +50,7 @@ def position(arguments: argparse.Namespace) -> None:
     error = _uncertainty(target, time, text, "delta_t" in attributes)
     doubt = f", uncertain by {angle_text(error)}" if error else ""
     if "location" in attributes:
-        chosen = {name: attributes.get(name) for name in ("precession", "delta_t")}
-        doubt = f" ({sundial(time, attributes['location'], **chosen)}){doubt}"
+        doubt = f" ({sundial(time, attributes)}){doubt}"
     print(f"{name_of(frame)} at {format_time(time, arguments.calendar)} UT{doubt}")
     digits = arguments.digits
     if digits is None:

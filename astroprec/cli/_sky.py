@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 import astropy.units as u
-from astropy.coordinates import Angle, EarthLocation
+from astropy.coordinates import Angle
 from astropy.time import Time
 
 from .. import sky
@@ -21,9 +21,14 @@ from ._output import new_figure, show_table
 from ._target import read_target
 
 
-def sundial(time: Time, location: EarthLocation, **models: Any) -> str:
-    """Return the local solar time, in words."""
-    minutes = round(sky.solar_time(time, location, **models).to_value(u.min)) % 1440
+def _models(given: dict[str, Any]) -> dict[str, Any]:
+    return {name: given.get(name) for name in ("precession", "delta_t")}
+
+
+def sundial(time: Time, given: dict[str, Any]) -> str:
+    """Return the local solar time at the ``given`` location, in words."""
+    hours = sky.solar_time(time, given["location"], **_models(given))
+    minutes = round(hours.to_value(u.min)) % 1440
     return f"{minutes // 60:02}:{minutes % 60:02} local solar time"
 
 
@@ -35,10 +40,7 @@ def _keywords(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def _moment(time: Time, arguments: argparse.Namespace, given: dict[str, Any]) -> str:
     text = f"{format_time(time, arguments.calendar)} UT"
-    if "location" not in given:
-        return text
-    models = {name: given.get(name) for name in ("precession", "delta_t")}
-    return f"{text}  {sundial(time, given['location'], **models)}"
+    return f"{text}  {sundial(time, given)}" if "location" in given else text
 
 
 def _angle(text: str, flag: str) -> Angle:
@@ -80,8 +82,7 @@ def rise(arguments: argparse.Namespace) -> None:
 def seasons(arguments: argparse.Namespace) -> None:
     """Print a year's equinoxes and solstices."""
     given = _keywords(arguments)
-    models = {name: given.get(name) for name in ("precession", "delta_t")}
-    table = sky.seasons(_year(" ".join(arguments.year)), **models)
+    table = sky.seasons(_year(" ".join(arguments.year)), **_models(given))
     note(f"precession: {table.meta['precession']}")
     for name, (time,) in table.columns.items():
         print(f"{name.replace('_', ' '):<18} {_moment(time, arguments, given)}")

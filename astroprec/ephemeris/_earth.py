@@ -37,16 +37,15 @@ def earth_state(tt: JulianDate, is_exact: bool = True, moving: bool = False) -> 
     axis before those holds the state and its rate. Without ``is_exact`` it is good
     to a metre or so.
     """
-    is_builtin = chosen_ephemeris() == "builtin"
-    function: Any = (_builtin, is_exact) if is_builtin else (_from_kernel,)
-    if moving:
-        function = and_rate, *function
-    if is_builtin:
-        return evaluate(function[0], tt, *function[1:])
+    if chosen_ephemeris() == "builtin":
+        if moving:
+            return evaluate(and_rate, tt, _builtin, is_exact)
+        return evaluate(_builtin, tt, is_exact)
     # A kernel is neither cached nor read in threads.
+    if not moving:
+        return _from_kernel(*tt)
     jd1, jd2 = np.broadcast_arrays(*tt)
-    rows = function[0](jd1.ravel(), jd2.ravel(), *function[1:])
-    return rows.reshape(jd1.shape + rows.shape[1:])
+    return and_rate(jd1.ravel(), jd2.ravel(), _from_kernel).reshape(*jd1.shape, 2, 3, 3)
 
 
 def builtin_earth_state(tt: JulianDate) -> Array:

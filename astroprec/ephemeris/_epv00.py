@@ -6,7 +6,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, days_from_j2000, shifted
-from ..evaluation import Series, kernel_pays, read_table
+from ..evaluation import Series, kernel_pays, one_place_each, read_table
 from ..timescales import tdb_minus_tt
 
 # From the series' ecliptic to the ICRS, as ERFA matches it to DE405
@@ -24,9 +24,7 @@ _TOLERANCE, _LEAST_TDB_TERM = 1e-12, 1e-6
 @cache
 def _series() -> Series:
     column, power, amplitude, phase, frequency = read_table(__package__, "earth.txt").T
-    amplitudes = np.zeros((len(power), 3, 6), complex)
-    where = range(len(power)), power.astype(int), column.astype(int)
-    amplitudes[where] = amplitude * np.exp(1j * phase)
+    amplitudes = one_place_each(amplitude * np.exp(1j * phase), power, column)
     amplitudes = (amplitudes.reshape(-1, 3) @ _TO_ICRS.T).reshape(amplitudes.shape)
     phases = np.outer(frequency, [0, 1])
     return Series(phases, amplitudes, _TOLERANCE, reach=1000).with_rates()

@@ -2,7 +2,7 @@
 
 from ._chunks import CHUNK_ROWS, Take, map_chunks
 from ._rates import and_rate
-from ._series import Series, kernel_pays, read_table
+from ._series import Series, kernel_pays, one_place_each, read_table
 from ._settings import max_threads, use_interpolation
 from ._smooth import evaluate
 from ._tables import EvenTable

@@ -36,6 +36,14 @@ def read_table(package: str | None, name: str) -> Array:
         return np.loadtxt(file)
 
 
+def one_place_each(amplitudes: Array, powers: Array, columns: Array | int = 0) -> Array:
+    """Return a `Series`' amplitudes, for terms of one power of t and one column."""
+    where = np.asarray(powers, int), np.asarray(columns, int)
+    spread = np.zeros((len(amplitudes), *(each.max() + 1 for each in where)), complex)
+    spread[range(len(spread)), *where] = amplitudes
+    return spread
+
+
 class Series:
     """The real part of a sum of terms, amplitude(t) * exp(i * phase(t)).
 

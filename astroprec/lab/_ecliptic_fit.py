@@ -10,7 +10,7 @@ from astropy.coordinates import BaseRepresentationOrDifferential
 from astropy.table import QTable, Table
 
 from .._core import AU_PER_DAY, Array, as_quantity, as_time, choose, known
-from ..evaluation import Series
+from ..evaluation import Series, one_place_each
 from ..precession import ECLIPTIC_J2000
 from ._offsets import tt_days
 
@@ -110,9 +110,8 @@ def _periodic_terms(file: str, t: Array) -> Array:
     """Return a theory's periodic part of p and q."""
     text = (resources.files(__package__) / "data" / file).read_text()
     terms = Table.read(text, format="ascii.csv", comment="#")
-    amplitudes = np.zeros((len(terms), terms["power"].max() + 1, 2), complex)
-    where = range(len(terms)), terms["power"], (terms["variable"] == "q").astype(int)
-    amplitudes[where] = terms["amplitude"] * np.exp(1j * terms["phase"])
+    waves = terms["amplitude"] * np.exp(1j * terms["phase"])
+    amplitudes = one_place_each(waves, terms["power"], terms["variable"] == "q")
     phases = np.outer(terms["frequency"], [0, 1])
     return Series(phases, amplitudes, tolerance=1e-13, reach=1)(t / 10)
 

@@ -6,7 +6,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, centuries
-from ..evaluation import Series, kernel_pays, read_table
+from ..evaluation import Series, kernel_pays, one_place_each, read_table
 from ..nutation import DELAUNAY, PLANETS, TERM_TOLERANCE
 
 
@@ -14,8 +14,7 @@ from ..nutation import DELAUNAY, PLANETS, TERM_TOLERANCE
 def _series() -> Series:
     table = read_table(__package__, "cio_locator.txt")
     phases = table[:, 1:9] @ np.r_[DELAUNAY, PLANETS[[1, 2, 8]]]
-    amplitudes = np.zeros((len(table), 6, 1), complex)
-    amplitudes[range(len(table)), table[:, 0].astype(int), 0] = table[:, 9:] @ [-1j, 1]
+    amplitudes = one_place_each(table[:, 9:] @ [-1j, 1], table[:, 0])
     return Series(phases, amplitudes * erfa.DAS2R, TERM_TOLERANCE, reach=10)
 
 

@@ -19,9 +19,8 @@ from .._core import (
     with_mask,
 )
 from ..catalogues import labels, rows_brighter, stars_at
-from ..evaluation import evaluate
 from ..orientation import models_for
-from ..precession import Precession, get_precession, mean_axes, mean_matrix
+from ..precession import Precession, get_precession, mean_axes
 from ..timescales import FIRST_YEAR, LAST_YEAR, Instants, read_years
 from ._observer import PRESSURE, TEMPERATURE, Skyline, common_shape
 from ._search import crossings, least
@@ -116,12 +115,13 @@ class _Candidates:
         """Return the mean declinations of date; the arguments broadcast."""
         time = Time(np.clip(years, FIRST_YEAR, LAST_YEAR), format="jyear", scale="tt")
         sign, tilt = np.transpose(list(_EXTREMES.values()))[:, which % len(_EXTREMES)]
-        extremes = sign * (mean_axes(time.jd1, time.jd2, self._model)[1] + tilt)
+        matrix, obliquity = mean_axes(time.jd1, time.jd2, self._model)
+        extremes = sign * (obliquity + tilt)
         if not (is_star := which >= len(_EXTREMES)).any():
             return extremes
         stars = self._stars[np.maximum(which - len(_EXTREMES), 0)]
         direction = erfa.s2c(*Components.of(icrs_data(stars, time)).angles())
-        pole = evaluate(mean_matrix, (time.jd1, time.jd2), self._model)[..., 2, :]
+        pole = matrix[..., 2, :]
         return np.where(is_star, np.pi / 2 - erfa.sepp(pole, direction), extremes)
 
     def aims(self, azimuth: Array, altitude: Array, latitude: Array) -> Array:

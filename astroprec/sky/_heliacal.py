@@ -1,19 +1,21 @@
 """The first and last days on which a star is seen to rise and set."""
 
+from functools import partial
 from typing import Any
 
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import BaseCoordinateFrame, EarthLocation, SkyCoord
+from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.table import QTable
 
 from .._core import Array, JulianDate, as_quantity, known
-from ..catalogues import Catalogue, magnitudes, magnitudes_of, star_rows
+from ..astrometry import EARTH_SPIN
+from ..catalogues import magnitudes_of
 from ..precession import Precession
 from ..timescales import Instants, civil_time, new_years_day, read_years
-from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape
-from ._risings import SPIN, DailyPath
+from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened
+from ._risings import DailyPath
 from ._targets import read_targets
 
 # Whether each is a setting; whether it is a first sighting; and the arcus visionis in
@@ -24,7 +26,7 @@ _PHASES = {
     "acronychal_rising": (False, False, 8.9, 1.1),
     "cosmical_setting": (True, True, 8.9, 1.1),
 }
-_SIDEREAL_DAYS = np.arange(-2, 372)[:, np.newaxis] * (erfa.D2PI / SPIN)
+_SIDEREAL_DAYS = np.arange(-2, 372)[:, np.newaxis] * (erfa.D2PI / EARTH_SPIN)
 _ROWS_AT_ONCE = 100
 
 
@@ -86,14 +88,8 @@ def heliacal(
         horizon=np.shape(horizon),
     )
 
-    def flat(values: Any) -> Any:
-        return (
-            None
-            if values is None
-            else np.broadcast_to(values, shape, subok=True).ravel()
-        )
-
-    depths = [flat(each) for each in _depths(star, stars, arcus_visionis)]
+    flat = partial(flattened, shape=shape)
+    depths = [flat(each) for each in _depths(stars, arcus_visionis)]
     observer = Observer.at(instants, skyline.location, precession)
     stars, place, lag = flat(stars), flat(skyline.location), flat(observer.delta_t)
     latitude, altitude = flat(skyline.latitude), flat(skyline.true(horizon, "horizon"))
@@ -118,7 +114,7 @@ def heliacal(
     return QTable(columns, names=list(_PHASES), meta=observer.meta)
 
 
-def _depths(given: Any, stars: SkyCoord, arcus_visionis: Any) -> list[Array]:
+def _depths(stars: SkyCoord, arcus_visionis: Any) -> list[Array]:
     """Return the arcus visionis of each phase, in radians."""
     if arcus_visionis is not None:
         depth = known(as_quantity(arcus_visionis, u.rad, "arcus_visionis"), u.rad)
@@ -128,9 +124,7 @@ def _depths(given: Any, stars: SkyCoord, arcus_visionis: Any) -> list[Array]:
                 f"deg, not {arcus_visionis}."
             )
         return [depth] * len(_PHASES)
-    first = next(iter(given), "") if isinstance(given, list | tuple) else given
-    is_named = not isinstance(first, SkyCoord | BaseCoordinateFrame | Catalogue)
-    magnitude = magnitudes()[star_rows(given)] if is_named else magnitudes_of(stars)
+    magnitude = magnitudes_of(stars)
     if np.isnan(magnitude).any():
         raise ValueError(
             "A star is not among the bright ones, so its magnitude is unknown. Give "

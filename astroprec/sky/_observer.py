@@ -121,3 +121,10 @@ def common_shape(**shapes: Shape) -> Shape:
             f"These shapes do not broadcast: {given}. For every combination, give one "
             "of them another axis, as in time[:, np.newaxis]."
         ) from None
+
+
+def flattened(values: Any, shape: Shape) -> Any:
+    """Return a row for each element of ``shape``; None stays None."""
+    return (
+        None if values is None else np.broadcast_to(values, shape, subok=True).ravel()
+    )

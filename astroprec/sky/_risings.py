@@ -1,5 +1,6 @@
 """Risings, transits and settings."""
 
+from functools import partial
 from typing import Any
 
 import astropy.units as u
@@ -10,17 +11,17 @@ from astropy.table import QTable
 from numpy.polynomial import chebyshev, polynomial
 
 from .._core import Array, JulianDate, Shape, choose, with_mask
+from ..astrometry import EARTH_SPIN
 from ..ephemeris import body_complaint, chosen_ephemeris
 from ..precession import Precession
 from ..timescales import Instants, civil_time, new_time, read_time, warn_once
-from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape
+from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened
 from ._search import crossings
 from ._targets import Target, icrs_data, read_targets
 
 # In days: the search, its grid, how finely it ends, and what counts as at the start
 _WINDOW, _GRID = 26 / 24, np.arange(-2, 29, 2) / 24
 _WITHIN, _SLACK = 1e-4 / erfa.DAYSEC, 0.2 / erfa.DAYSEC
-SPIN = 1.00273781191135448 * erfa.D2PI
 # To follow a path to half an arcsecond takes so many places, as parallax changes it
 # within the day; and for those, the orbit and the axes at so many dates.
 _STAR_NODES, _PLANET_NODES, _NODES = (3, 2), (7, 3), {"sun": (7, 2), "moon": (13, 3)}
@@ -53,7 +54,9 @@ class DailyPath:
         hour_angle, dec, distance = observer.look(
             target, (start[0], start[1] + days), "meridian", fewer
         )
-        x, y, z = np.moveaxis(erfa.ufunc.s2c(hour_angle - SPIN * days, dec), -1, 0)
+        x, y, z = np.moveaxis(
+            erfa.ufunc.s2c(hour_angle - EARTH_SPIN * days, dec), -1, 0
+        )
         size = np.arcsin(radius / distance) if radius else 0 * z
         values = [np.broadcast_to(each, (count, *shape)) for each in (x, y, z, size)]
         self.count = int(np.prod(shape))
@@ -68,7 +71,7 @@ class DailyPath:
         x, y, z, size = polynomial.polyval(
             days * (2 / _WINDOW) - 1, terms, tensor=False
         )
-        cos, sin = np.cos(SPIN * days), np.sin(SPIN * days)
+        cos, sin = np.cos(EARTH_SPIN * days), np.sin(EARTH_SPIN * days)
         return [x * cos - y * sin, x * sin + y * cos, z, size]
 
     def horizon_crossings(
@@ -162,9 +165,7 @@ def rise_set(
     )
     observer = Observer.at(instants, skyline.location, precession)
 
-    def flat(values: Any) -> Array:
-        return np.broadcast_to(values, shape, subok=True).ravel()
-
+    flat = partial(flattened, shape=shape)
     latitude, altitude = flat(skyline.latitude), flat(skyline.true(horizon, "horizon"))
     found = np.full((6, len(latitude)), np.nan)
     for each, where in targets if len(latitude) else ():
@@ -178,7 +179,7 @@ def rise_set(
     found[5] = skyline.apparent(found[5].reshape(shape)).ravel()
 
     jd1, jd2 = map(flat, instants.tt)
-    lag = None if observer.delta_t is None else flat(observer.delta_t)
+    lag = flat(observer.delta_t)
     rise, set_, transit = (civil_time((jd1, jd2 + days), lag) for days in found[:3])
     return QTable(
         [rise, transit, set_, *map(_in_degrees, found[3:])],

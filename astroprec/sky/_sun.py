@@ -11,7 +11,7 @@ from astropy.table import QTable
 from .._core import Array, with_mask
 from ..precession import Precession
 from ..timescales import Instants, civil_time, new_years_day, read_time, read_years
-from ._observer import Observer, Skyline, common_shape
+from ._observer import Observer, Skyline, common_shape, flattened
 from ._search import crossings
 
 _SEASONS = (
@@ -58,7 +58,7 @@ def seasons(
     observer = Observer.at(instants, None, precession)
     # Delta T has no part in where the Sun is at a TT.
     sun = observer._replace(delta_t=None)
-    jd1, jd2 = (np.broadcast_to(part, instants.shape).ravel() for part in instants.tt)
+    jd1, jd2 = (flattened(part, instants.shape) for part in instants.tt)
     longitude = sun.look("sun", (jd1, jd2), "ecliptic")[0]
     turns = np.add.outer(-longitude / erfa.D2PI % 1, np.arange(4) / 4)
     near = (jd2[:, np.newaxis] + turns * _TROPICAL_YEAR).ravel()
@@ -69,9 +69,7 @@ def seasons(
 
     found = crossings(lead, len(near), np.array([-_LEEWAY, _LEEWAY]), 1e-7)
     days = (near + found.first(len(near), found.is_upward)).reshape(-1, 4)
-    lag = observer.delta_t
-    if lag is not None:
-        lag = np.broadcast_to(lag, instants.shape, subok=True).ravel()
+    lag = flattened(observer.delta_t, instants.shape)
     columns = [civil_time((jd1, each), lag) for each in days.T]
     return QTable(columns, names=_SEASONS, meta=observer.meta)
 

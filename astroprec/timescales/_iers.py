@@ -137,7 +137,7 @@ def pole_offsets(days: Array) -> tuple[Array, Array]:
     # The slack is that of the warning about a model's years.
     year = 2000 + days / erfa.DJY
     inside = (year >= first - 1e-5) & (year <= last + 1e-5)
-    return inside * np.interp(days, nodes, dX), inside * np.interp(days, nodes, dY)
+    return inside * interpolate(days, nodes, dX), inside * interpolate(days, nodes, dY)
 
 
 def interpolate(days: Array, nodes: Array, values: Array) -> Array:

@@ -6,17 +6,14 @@ import erfa
 import numpy as np
 
 from .._core import Array, days_from_j2000
-from ..evaluation import Series, kernel_pays, read_table
+from ..evaluation import Series, kernel_pays, one_place_each, read_table
 
 
 @cache
 def _series(least: float) -> Series:
     table = read_table(__package__, "tdb.txt")
     power, amplitude, frequency, phase = table[np.abs(table[:, 1]) >= least].T
-    amplitudes = np.zeros((len(power), 5, 1), complex)
-    amplitudes[range(len(power)), power.astype(int), 0] = (
-        -1j * amplitude * np.exp(1j * phase)
-    )
+    amplitudes = one_place_each(-1j * amplitude * np.exp(1j * phase), power)
     tolerance = max(least, 1e-13)
     return Series(np.outer(frequency, [0, 1]), amplitudes, tolerance, reach=1)
 

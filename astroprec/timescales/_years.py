@@ -15,10 +15,11 @@ from ._validity import extremes, refuse_beyond_limit
 def read_years(value: Any, name: str) -> Array:
     """Return whole years, from numbers or from the dates that text or a Time gives."""
     if isinstance(value, Time) or np.asarray(value).dtype.kind in "SU":
-        jd1, jd2 = (instants := Instants(read_time(value, name))).ut1
+        instants = Instants(read_time(value, name))
         if instants.time.format in ("jyear", "jyear_str"):
             value = np.floor(instants.expand(instants.years()) + 1e-9)
         else:
+            jd1, jd2 = instants.ut1
             days = np.nan_to_num(np.floor(jd1 + jd2 + 0.5))
             found = [calendar_date(int(day), "auto")[0] for day in days.flat]
             value = instants.expand(np.reshape(found, days.shape))
