@@ -124,7 +124,7 @@ def _integrate_locator(
         t = edges[:-1] + np.outer((_POINTS + 1) / 2, np.diff(edges))
         matrix, _ = mean_axes(np.array(erfa.DJ00), t * erfa.DJC, model)
         X, Y, Z = pole = np.moveaxis(matrix[..., 2, :], -1, 0)
-        rough = np.abs(_TO_SERIES[-2:] @ pole).max(axis=(0, 1)) > 1e-10
+        rough = np.abs(_TO_SERIES[-2:] @ pole).max(axis=(0, 1)) > 1e-12
         if not rough.any() or halvings == _MOST_HALVINGS or len(edges) > 50_000:
             break
         edges = np.sort(np.r_[edges, (edges[:-1] + edges[1:])[rough] / 2])
