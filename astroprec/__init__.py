@@ -42,14 +42,15 @@ from .timescales import (
 )
 
 if _TYPE_CHECKING:
-    from .catalogues import Catalogue, bright_stars, get_star, read_catalogue
+    from .catalogues import Catalogue, read_catalogue
     from .sky import get_body
+    from .stars import bright_stars, get_star
 
 # Loaded on first use, so that a program which only transforms starts sooner
 _LATE = {
     "Catalogue": "catalogues",
-    "bright_stars": "catalogues",
-    "get_star": "catalogues",
+    "bright_stars": "stars",
+    "get_star": "stars",
     "read_catalogue": "catalogues",
     "get_body": "sky",
 }

@@ -1,5 +1,13 @@
 """What every package needs: argument checks, types, masks and the model base."""
 
+from ._angle_text import (
+    is_angle,
+    is_number,
+    parse_angle,
+    parse_number,
+    parse_position,
+    tidy,
+)
 from ._arguments import (
     angle_text,
     as_finite_scalar,
@@ -42,6 +50,7 @@ from ._model import (
     restored,
     saved_form,
 )
+from ._places import parse_location
 from ._publishing import publish
 from ._types import Array, JulianDate, Shape
 from ._version import __version__

@@ -18,13 +18,12 @@ from astropy.coordinates import (
 )
 from astropy.time import Time
 
-from .._core import Model, choose
+from .._core import Model, choose, parse_location
 from ..frames import FRAMES
 from ..nutation import get_nutation
 from ..orientation import models_for
 from ..precession import get_precession
 from ..timescales import Instants
-from ._location import parse_location
 from ._reporting import InputError, note
 
 FRAME_NAMES: dict[str, Any] = {

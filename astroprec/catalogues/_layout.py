@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ._angles import is_angle
+from .._core import is_angle
 from ._names import role_of
 from ._reporting import InputError
 from ._sheet import parse_unit

@@ -9,9 +9,8 @@ import astropy.units as u
 import numpy as np
 from astropy.time import Time
 
-from .._core import Array
+from .._core import Array, parse_number
 from ..timescales import extremes, parse_time
-from ._angles import parse_number
 from ._names import read_label
 from ._options import Overrides
 from ._pairs import Pair

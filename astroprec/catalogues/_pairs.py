@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from astropy.coordinates import FK4, FK5
 
+from .._core import is_angle, is_number
 from ..frames import FRAMES
-from ._angles import is_angle, is_number
 from ._frame_names import component_names, source_class
 from ._names import named, read_label, role_of
 from ._options import Overrides

@@ -8,10 +8,9 @@ import astropy.units as u
 import erfa
 import numpy as np
 
-from .._core import Array
+from .._core import Array, is_number, parse_position, tidy
 from ..precession import ECLIPTIC_J2000
 from ..timescales import extremes
-from ._angles import is_number, parse_position, tidy
 from ._names import read_label
 from ._options import Overrides
 from ._pairs import Pair, flagged_pair, pairs_in, ranked

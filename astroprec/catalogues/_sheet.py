@@ -13,9 +13,8 @@ from astropy.table import Column, MaskedColumn, Table
 from astropy.time import Time
 from astropy.utils.masked import get_data_and_mask
 
-from .._core import Array
+from .._core import Array, parse_angle, parse_number
 from ..timescales import parse_time
-from ._angles import parse_angle, parse_number
 from ._names import named, read_label, role_of
 from ._reporting import InputError, guess, listed, progress
 from ._statements import Stated

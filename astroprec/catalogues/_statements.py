@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ._angles import tidy
+from .._core import tidy
 from ._reporting import guess
 
 _SYSTEMS = {

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from astropy.table import Table
 
-from .._core import Array
-from ._angles import tidy
+from .._core import Array, tidy
 from ._names import distinct_names, is_identifier
 from ._reporting import InputError
 from ._sheet import (

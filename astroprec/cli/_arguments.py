@@ -7,10 +7,9 @@ from contextlib import suppress
 from itertools import takewhile
 from typing import Any
 
-from .._core import __version__
-from ..catalogues import parse_location
+from .._core import __version__, parse_location
 from ..timescales import parse_time
-from . import _options, _reports, _sky
+from . import _options, _reports, _sky, _transform_options
 from ._position import position
 from ._transform import transform
 
@@ -82,7 +81,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         return sub
 
     _options.add_position(command(position, _POSITION_EXAMPLES))
-    _options.add_transform(command(transform, _TRANSFORM_EXAMPLES))
+    _transform_options.add_transform(command(transform, _TRANSFORM_EXAMPLES))
     _options.add_rise(command(_sky.rise, _RISE_EXAMPLES))
     _options.add_seasons(command(_sky.seasons, _SEASONS_EXAMPLES))
     _options.add_align(command(_sky.align, _ALIGN_EXAMPLES))

@@ -14,9 +14,13 @@ from .._core import Array, Components, known
 from ..astrometry import propagate
 from ..catalogues import (
     ATTRIBUTES,
+    FRAME_NAMES,  # noqa: F401
     MAS_PER_YEAR,
+    component_names,  # noqa: F401
     default_model,
     has_motion,
+    make_frame,  # noqa: F401
+    name_of,  # noqa: F401
     note,
     read_attribute,
 )

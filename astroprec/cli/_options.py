@@ -3,10 +3,10 @@
 import argparse
 from typing import Any
 
-from ..catalogues import FRAME_NAMES, MAX_ROWS, OUTPUT_FORMATS
 from ..lab import FORMS
+from ._frames import FRAME_NAMES
 
-_TIME_FORMS = "such as J-2500, '2560 BCE-06-21 22:00', -2559-06-21 or 'JD 786554.5'"
+TIME_FORMS = "such as J-2500, '2560 BCE-06-21 22:00', -2559-06-21 or 'JD 786554.5'"
 
 
 def _add_calendar(parser: Any) -> None:
@@ -51,7 +51,8 @@ def _add_weather(parser: Any, pressure: int = 1010, temperature: int = 10) -> No
         )
 
 
-def _add_frame_options(parser: argparse.ArgumentParser) -> None:
+def add_frame_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that set a frame's models, place and weather."""
     group = parser.add_argument_group("the frame")
     _add_models(group)
     group.add_argument(
@@ -85,7 +86,7 @@ def _add_target(parser: argparse.ArgumentParser) -> None:
 def add_position(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``position``."""
     _add_target(parser)
-    parser.add_argument("--time", required=True, help=_TIME_FORMS)
+    parser.add_argument("--time", required=True, help=TIME_FORMS)
     parser.add_argument(
         "--to",
         metavar="FRAME",
@@ -99,11 +100,11 @@ def add_position(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="decimals of a degree; default: as many as are useful, or 7 if piped",
     )
-    _add_frame_options(parser)
+    add_frame_options(parser)
 
 
 def _add_time_and_place(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--time", required=True, help=f"at Greenwich, {_TIME_FORMS}")
+    parser.add_argument("--time", required=True, help=f"at Greenwich, {TIME_FORMS}")
     _add_calendar(parser)
     _add_location(parser, required=True)
     _add_weather(parser)
@@ -182,84 +183,6 @@ def _add_magnitude(parser: argparse.ArgumentParser, default: float) -> None:
         metavar="V",
         help=f"of the stars; default: {default}",
     )
-
-
-def add_transform(parser: argparse.ArgumentParser) -> None:
-    """Add the options of ``transform``."""
-    parser.add_argument(
-        "input",
-        help="text, ECSV, FITS, VOTable, Parquet, JSON or .xlsx; - is standard input",
-    )
-    parser.add_argument(
-        "--to", required=True, metavar="FRAME", help=", ".join(FRAME_NAMES)
-    )
-    parser.add_argument(
-        "--time", required=True, help=f"{_TIME_FORMS}; or a column's name"
-    )
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", help="default: standard output"
-    )
-    parser.add_argument(
-        "--format",
-        choices=OUTPUT_FORMATS,
-        help="default: from OUT's extension, or ecsv",
-    )
-    parser.add_argument("--overwrite", action="store_true", help="replace OUT")
-    parser.add_argument("--suffix", help="of the new columns' names; default: _of_date")
-    _add_frame_options(parser)
-
-    group = parser.add_argument_group("the input")
-    group.add_argument("--epoch", help="of the positions, if the file states none")
-    group.add_argument("--no-motion", action="store_true", help="ignore proper motions")
-    for flags, meaning in (
-        (("--ra", "--lon"), "right ascension, or the --from frame's longitude"),
-        (("--dec", "--lat"), "declination, or the --from frame's latitude"),
-        (("--pmra",), "proper motion in right ascension"),
-        (("--pmdec",), "proper motion in declination"),
-        (("--parallax",), "parallax"),
-        (("--distance",), "distance, whose unit must be known"),
-        (("--rv",), "radial velocity"),
-    ):
-        group.add_argument(*flags, metavar="COLUMN", help=meaning)
-    group.add_argument(
-        "--unit",
-        action="append",
-        default=[],
-        metavar="COLUMN=UNIT",
-        help="such as ra=hour; the defaults are deg, mas/yr, mas and km/s",
-    )
-    group.add_argument(
-        "--pmra-cosdec",
-        action=argparse.BooleanOptionalAction,
-        help="whether pmra has the factor cos(dec); default: yes, unless it is in s/yr",
-    )
-    group.add_argument("--table", help="which of several, by name or counted from 1")
-    group.add_argument("--encoding", help="of a text file; default: detected")
-    group.add_argument(
-        "--max-rows",
-        type=int,
-        default=MAX_ROWS,
-        metavar="N",
-        help="default: %(default)s",
-    )
-
-    group = parser.add_argument_group(
-        "the input's frame",
-        "The defaults are what the file states, or what astroprec recorded in it. For "
-        "a\nframe of date they are then the values of --time, --precession and "
-        "--nutation.",
-    )
-    group.add_argument(
-        "--from",
-        dest="source",
-        metavar="FRAME",
-        help="one for --to, fk4, fk5 or galactic",
-    )
-    group.add_argument(
-        "--from-time", metavar="TIME", help="its equinox, or a column's name"
-    )
-    group.add_argument("--from-precession", metavar="MODEL")
-    group.add_argument("--from-nutation", metavar="MODEL")
 
 
 def _add_span_and_plot(parser: argparse.ArgumentParser, first: Any, last: Any) -> None:

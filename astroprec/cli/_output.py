@@ -8,7 +8,10 @@ from typing import Any
 from astropy.table import Table
 
 from .._core import require
-from ..catalogues import atomic_file
+from ..catalogues import (
+    atomic_file,
+    check_destination,  # noqa: F401
+)
 
 
 def show_table(table: Table) -> None:

@@ -11,20 +11,20 @@ from astropy.coordinates import Angle, SkyCoord
 from astropy.time import Time
 
 from .._core import angle_text, choose, simplify
-from ..catalogues import (
-    FRAME_NAMES,
-    InputError,
-    component_names,
-    make_frame,
-    name_of,
-    note,
-)
 from ..ephemeris import body_error_in_ut
 from ..sky import get_body, is_body
 from ..timescales import Instants, delta_t_uncertainty, format_time, parse_time
-from ._frames import frame_attributes, place
+from ._frames import (
+    FRAME_NAMES,
+    component_names,
+    frame_attributes,
+    make_frame,
+    name_of,
+    place,
+)
 from ._sky import sundial
 from ._target import read_target
+from ._terminal import note
 
 _MOST_DIGITS, _ARCSEC_A_SECOND = 7, 15.04
 
@@ -66,7 +66,7 @@ def position(arguments: argparse.Namespace) -> None:
 
 def _body(name: str, frame: Any, attributes: dict[str, Any]) -> SkyCoord:
     if "obstime" not in frame.frame_attributes:
-        raise InputError(
+        raise ValueError(
             f"That frame is seen from the barycentre, where {name} lies elsewhere. Use "
             "--to apparent-equatorial or --to apparent-ecliptic."
         )

@@ -8,10 +8,9 @@ from astropy.table import QTable, Table, hstack, vstack
 from astropy.time import Time
 
 from .. import lab
-from ..catalogues import InputError, check_destination
 from ..orientation import available_models
 from ..timescales import Instants, parse_time
-from ._output import new_figure, show_table
+from ._output import check_destination, new_figure, show_table
 
 
 def models(arguments: argparse.Namespace) -> None:
@@ -41,7 +40,7 @@ def compare(arguments: argparse.Namespace) -> None:
         try:
             tolerance = u.Quantity(arguments.tolerance).to(u.mas)
         except (TypeError, ValueError):
-            raise InputError(
+            raise ValueError(
                 f"--tolerance {arguments.tolerance!r} is not an angle such as '1 mas'."
             ) from None
         table = lab.years_within(arguments.models, tolerance, arguments.reference)

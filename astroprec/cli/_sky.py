@@ -8,17 +8,12 @@ from astropy.coordinates import Angle
 from astropy.time import Time
 
 from .. import sky
-from ..catalogues import (
-    ATTRIBUTES,
-    InputError,
-    check_destination,
-    note,
-    parse_angle,
-    read_attribute,
-)
+from .._core import parse_angle
 from ..timescales import format_time, parse_time, read_years
-from ._output import new_figure, show_table
+from ._frames import ATTRIBUTES, read_attribute
+from ._output import check_destination, new_figure, show_table
 from ._target import read_target
+from ._terminal import note
 
 
 def _models(given: dict[str, Any]) -> dict[str, Any]:
@@ -47,7 +42,7 @@ def _angle(text: str, flag: str) -> Angle:
     try:
         return Angle(parse_angle(text), u.deg)
     except ValueError:
-        raise InputError(
+        raise ValueError(
             f"{flag} {text!r} is not an angle like 49.57 or 49d34m18s."
         ) from None
 

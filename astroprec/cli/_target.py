@@ -6,16 +6,11 @@ import re
 import numpy as np
 from astropy.coordinates import ICRS, SkyCoord
 
-from ..catalogues import (
-    InputError,
-    Motion,
-    get_star,
-    note,
-    parse_epoch,
-    parse_position,
-    star_data,
-)
+from .._core import parse_position
+from ..catalogues import Motion, parse_epoch, star_data
 from ..sky import is_body
+from ..stars import get_star
+from ._terminal import note
 
 _MOTION_FLAGS = ("pm", "epoch", "parallax", "rv")
 
@@ -29,7 +24,7 @@ def read_target(arguments: argparse.Namespace) -> str | SkyCoord:
         if re.search(r"\d.*[ ,][+-]\d", text) or not re.search(
             r"[^\W\dhmsd]", text, re.IGNORECASE
         ):
-            raise InputError(
+            raise ValueError(
                 f"Cannot read the position {text!r}: {reason}. Write it like "
                 "'14h04m23s +64d22m33s', '14:04:23 +64:22:33' or, in degrees, "
                 "'211.1 64.4'."
@@ -43,7 +38,7 @@ def read_target(arguments: argparse.Namespace) -> str | SkyCoord:
             note("--epoch and --rv play no part without --pm")
         return SkyCoord(ICRS(star_data(ICRS(), ra, dec, motion)))
     if arguments.epoch is None:
-        raise InputError(
+        raise ValueError(
             "What is the epoch of the position? --pm needs --epoch, such as J2016."
         )
     motion = motion._replace(
@@ -59,8 +54,8 @@ def _by_name(text: str, arguments: argparse.Namespace) -> str | SkyCoord:
     try:
         target = text if is_body(text) else get_star(text)
     except ValueError as error:
-        raise InputError(f"Cannot read the position or name. {error}") from None
+        raise ValueError(f"Cannot read the position or name. {error}") from None
     for flag in _MOTION_FLAGS:
         if getattr(arguments, flag) is not None:
-            raise InputError(f"The motion of {text} is known; leave out --{flag}.")
+            raise ValueError(f"The motion of {text} is known; leave out --{flag}.")
     return target

@@ -5,7 +5,11 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..catalogues import Listener, printable
+from ..catalogues import (
+    Listener,
+    note,  # noqa: F401
+    printable,
+)
 
 _CLEAR_LINE = "\r\x1b[K"
 

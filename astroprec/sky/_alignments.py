@@ -18,9 +18,9 @@ from .._core import (
     mask_of,
     with_mask,
 )
-from ..catalogues import labels, rows_brighter, stars_at
 from ..orientation import models_for
 from ..precession import Precession, get_precession, mean_axes
+from ..stars import labels, rows_brighter, stars_at
 from ..timescales import FIRST_YEAR, LAST_YEAR, Instants, read_years
 from ._observer import PRESSURE, TEMPERATURE, Skyline, common_shape
 from ._search import crossings, least

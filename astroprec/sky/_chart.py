@@ -9,7 +9,9 @@ import numpy as np
 from astropy.coordinates import EarthLocation, UnitSphericalRepresentation
 
 from .._core import Array, require
-from ..catalogues import (
+from ..ephemeris import body_error_in_ut
+from ..precession import Precession, mean_axes
+from ..stars import (
     in_greek,
     labels,
     magnitudes,
@@ -17,8 +19,6 @@ from ..catalogues import (
     star_rows,
     stars_at,
 )
-from ..ephemeris import body_error_in_ut
-from ..precession import Precession, mean_axes
 from ..timescales import Instants, format_time, read_time
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline
 from ._targets import icrs_data

@@ -11,8 +11,8 @@ from astropy.table import QTable
 
 from .._core import Array, JulianDate, as_quantity, known
 from ..astrometry import EARTH_SPIN
-from ..catalogues import magnitudes_of
 from ..precession import Precession
+from ..stars import magnitudes_of
 from ..timescales import Instants, civil_time, new_years_day, read_years
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened
 from ._risings import DailyPath

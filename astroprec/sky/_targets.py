@@ -9,8 +9,9 @@ from astropy.time import Time
 
 from .._core import Array, Components, known, simplify
 from ..astrometry import propagate
-from ..catalogues import Catalogue, get_star, has_motion
+from ..catalogues import Catalogue, has_motion
 from ..ephemeris import BODIES, body_name, chosen_ephemeris
+from ..stars import get_star
 
 # A body's name, or stars
 Target: TypeAlias = str | SkyCoord

@@ -2,8 +2,7 @@
 
 import re
 
-from ._angles import parse_angle, tidy
-from ._reporting import InputError
+from ._angle_text import parse_angle, tidy
 
 # The s of 33d54m00s is no compass letter.
 _SECONDS = re.compile(r"(?<=m)( ?[\d.]+)s(?!outh)")
@@ -24,7 +23,7 @@ def parse_location(text: str) -> tuple[float, float, float]:
         if not (abs(lon) <= 360 and abs(lat) <= 90 and abs(height) < 1e6):
             raise ValueError("a value is out of range")
     except ValueError as reason:
-        raise InputError(
+        raise ValueError(
             f"Cannot read --location {text!r}: {reason}. Give degrees east, degrees "
             "north and optionally metres, as in 31.13,29.98,60 or 29.98N,31.13E."
         ) from None

@@ -14,10 +14,15 @@ from astropy.time import Time
 
 from .._core import Array, as_finite_scalar
 from ..astrometry import propagate
-from ._catalogue import Catalogue
-from ._motions import KM_PER_S, MAS_PER_YEAR, Motion
-from ._star_names import name_key, spellings
-from ._stars import has_motion, star_data
+from ..catalogues import (
+    KM_PER_S,
+    MAS_PER_YEAR,
+    Catalogue,
+    Motion,
+    has_motion,
+    star_data,
+)
+from ._designations import name_key, spellings
 
 _UNITS = {
     "ra": u.deg,

@@ -1,0 +1,84 @@
+"""The options of the ``transform`` command."""
+
+import argparse
+
+from ..catalogues import FRAME_NAMES, MAX_ROWS, OUTPUT_FORMATS
+from ._options import TIME_FORMS, add_frame_options
+
+
+def add_transform(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``transform``."""
+    parser.add_argument(
+        "input",
+        help="text, ECSV, FITS, VOTable, Parquet, JSON or .xlsx; - is standard input",
+    )
+    parser.add_argument(
+        "--to", required=True, metavar="FRAME", help=", ".join(FRAME_NAMES)
+    )
+    parser.add_argument(
+        "--time", required=True, help=f"{TIME_FORMS}; or a column's name"
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", help="default: standard output"
+    )
+    parser.add_argument(
+        "--format",
+        choices=OUTPUT_FORMATS,
+        help="default: from OUT's extension, or ecsv",
+    )
+    parser.add_argument("--overwrite", action="store_true", help="replace OUT")
+    parser.add_argument("--suffix", help="of the new columns' names; default: _of_date")
+    add_frame_options(parser)
+
+    group = parser.add_argument_group("the input")
+    group.add_argument("--epoch", help="of the positions, if the file states none")
+    group.add_argument("--no-motion", action="store_true", help="ignore proper motions")
+    for flags, meaning in (
+        (("--ra", "--lon"), "right ascension, or the --from frame's longitude"),
+        (("--dec", "--lat"), "declination, or the --from frame's latitude"),
+        (("--pmra",), "proper motion in right ascension"),
+        (("--pmdec",), "proper motion in declination"),
+        (("--parallax",), "parallax"),
+        (("--distance",), "distance, whose unit must be known"),
+        (("--rv",), "radial velocity"),
+    ):
+        group.add_argument(*flags, metavar="COLUMN", help=meaning)
+    group.add_argument(
+        "--unit",
+        action="append",
+        default=[],
+        metavar="COLUMN=UNIT",
+        help="such as ra=hour; the defaults are deg, mas/yr, mas and km/s",
+    )
+    group.add_argument(
+        "--pmra-cosdec",
+        action=argparse.BooleanOptionalAction,
+        help="whether pmra has the factor cos(dec); default: yes, unless it is in s/yr",
+    )
+    group.add_argument("--table", help="which of several, by name or counted from 1")
+    group.add_argument("--encoding", help="of a text file; default: detected")
+    group.add_argument(
+        "--max-rows",
+        type=int,
+        default=MAX_ROWS,
+        metavar="N",
+        help="default: %(default)s",
+    )
+
+    group = parser.add_argument_group(
+        "the input's frame",
+        "The defaults are what the file states, or what astroprec recorded in it. For "
+        "a\nframe of date they are then the values of --time, --precession and "
+        "--nutation.",
+    )
+    group.add_argument(
+        "--from",
+        dest="source",
+        metavar="FRAME",
+        help="one for --to, fk4, fk5 or galactic",
+    )
+    group.add_argument(
+        "--from-time", metavar="TIME", help="its equinox, or a column's name"
+    )
+    group.add_argument("--from-precession", metavar="MODEL")
+    group.add_argument("--from-nutation", metavar="MODEL")
