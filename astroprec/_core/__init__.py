@@ -12,7 +12,6 @@ from ._arguments import (
     angle_text,
     as_finite_scalar,
     as_quantity,
-    as_time,
     choose,
     simplify,
     unknown_name,
@@ -50,7 +49,7 @@ from ._model import (
     restored,
     saved_form,
 )
-from ._places import parse_location
+from ._places import as_location, parse_location
 from ._publishing import publish
 from ._types import Array, JulianDate, Shape
 from ._version import __version__

@@ -1,11 +1,27 @@
 """A place on the Earth, as people type it."""
 
 import re
+from typing import Any
+
+from astropy.coordinates import EarthLocation
 
 from ._angle_text import parse_angle, tidy
 
 # The s of 33d54m00s is no compass letter.
 _SECONDS = re.compile(r"(?<=m)( ?[\d.]+)s(?!outh)")
+
+
+def as_location(value: Any) -> EarthLocation:
+    """Return a place that was given as an EarthLocation or as text."""
+    if isinstance(value, EarthLocation):
+        return value
+    if isinstance(value, str):
+        return EarthLocation.from_geodetic(*parse_location(value))
+    raise TypeError(
+        "location must be an EarthLocation, such as "
+        "EarthLocation.from_geodetic(31.13, 29.98), or text such as '29.98N 31.13E', "
+        f"not {value!r}."
+    )
 
 
 def parse_location(text: str) -> tuple[float, float, float]:

@@ -13,10 +13,10 @@ import numpy as np
 from astropy.coordinates import Attribute, EarthLocation, QuantityAttribute
 from astropy.time import Time
 
-from .._core import Model, as_quantity, as_time, known
+from .._core import Model, as_quantity, known
 from ..nutation import get_nutation
 from ..precession import get_precession
-from ..timescales import handed_out
+from ..timescales import as_time, handed_out
 
 J2000 = Time("J2000", scale="tt")
 GEOCENTRE = EarthLocation(0 * u.m, 0 * u.m, 0 * u.m)

@@ -8,10 +8,10 @@ import erfa
 import numpy as np
 from astropy.table import QTable
 
-from .._core import Array, as_finite_scalar, as_time, choose
+from .._core import Array, as_finite_scalar, choose
 from ..nutation import NutationAngles, nutation_angles
 from ..precession import LONG_TERM, PrecessionAngles, precession_angles
-from ..timescales import Instants, saved_exactly
+from ..timescales import Instants, as_time, saved_exactly
 from ._choices import Choice, choices
 
 # Each takes a model's matrix and the reference's.

@@ -9,9 +9,10 @@ import numpy as np
 from astropy.coordinates import BaseRepresentationOrDifferential
 from astropy.table import QTable, Table
 
-from .._core import AU_PER_DAY, Array, as_quantity, as_time, choose, known
+from .._core import AU_PER_DAY, Array, as_quantity, choose, known
 from ..evaluation import Series, one_place_each
 from ..precession import ECLIPTIC_J2000
+from ..timescales import as_time
 from ._offsets import tt_days
 
 # The ecliptic axes that each theory was used in, as arcseconds about z, x and z again:

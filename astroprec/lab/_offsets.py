@@ -10,10 +10,10 @@ from astropy.time import Time
 from astropy.utils import iers
 from numpy.polynomial import legendre
 
-from .._core import Array, as_quantity, as_time, choose, days_from_j2000, known
+from .._core import Array, as_quantity, choose, days_from_j2000, known
 from ..nutation import Nutation, get_nutation
 from ..precession import Precession, get_precession
-from ..timescales import Instants, saved_exactly
+from ..timescales import Instants, as_time, saved_exactly
 from ._choices import Choice
 
 # Each column, and its name in astropy's IERS tables

@@ -11,8 +11,9 @@ from astropy.coordinates import SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
-from .._core import Array, Components, as_time, choose, require
+from .._core import Array, Components, choose, require
 from ..precession import ECLIPTIC_J2000, Precession, get_precession
+from ..timescales import as_time
 from ._offset_fits import design_matrix
 from ._offsets import tt_days, usable_rows
 

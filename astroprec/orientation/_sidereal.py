@@ -8,10 +8,10 @@ import numpy as np
 from astropy.coordinates import EarthLocation, Longitude
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import as_quantity, as_time, choose
+from .._core import as_quantity, choose
 from ..nutation import NO_NUTATION, Nutation, get_nutation
 from ..precession import Precession
-from ..timescales import warn_once
+from ..timescales import as_time, warn_once
 from ._orientation import Orientation
 
 _LOCATION_IGNORED = (

@@ -8,6 +8,7 @@ from ._any_epoch import (
     saved_exactly,
     time_on_scale,
 )
+from ._arguments import as_time
 from ._conversions import as_tt, as_ut1, delta_t, delta_t_uncertainty
 from ._formatting import format_time
 from ._iers import astropy_agrees, observed_span, polar_motion, pole_offsets

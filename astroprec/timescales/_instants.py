@@ -18,7 +18,6 @@ from .._core import (
     JulianDate,
     Model,
     as_quantity,
-    as_time,
     compact,
     complaint,
     days_from_j2000,
@@ -29,6 +28,7 @@ from .._core import (
     with_mask,
 )
 from ..evaluation import CHUNK_ROWS, Take, evaluate, map_chunks
+from ._arguments import as_time
 from ._delta_t import delta_t_at, delta_t_at_ut1
 from ._iers import UTC_START, rotation_table, tai_minus_utc, utc_is_known
 from ._tdb import tdb_minus_tt

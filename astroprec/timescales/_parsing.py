@@ -6,8 +6,9 @@ import numpy as np
 from astropy.time import Time
 from astropy.utils.masked import Masked
 
-from .._core import Array, as_time, split_mask
+from .._core import Array, split_mask
 from ._any_epoch import handed_out
+from ._arguments import as_time
 from ._calendars import calendar_name
 from ._grammar import Reading, read_date
 from ._iers import UTC_START
