@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from ._catalogue import Catalogue, read_catalogue
+from ._catalogue import Catalogue, find_columns, read_angles, read_catalogue, read_table
 from ._formats import OUTPUT_FORMATS, output_format, read_sheet, write_table
 from ._frame_names import (
     ATTRIBUTES,

@@ -8,12 +8,13 @@ from astropy.coordinates import SkyCoord
 from astropy.table import Table
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import unknown_name
+from .._core import Array, unknown_name
 from ..timescales import warn_once
 from ._formats import read_sheet
 from ._frames import Fallback
-from ._options import Overrides
+from ._options import MAX_ROWS, Overrides
 from ._reporting import InputError, Notebook, guess
+from ._sheet import Sheet
 from ._stars import find_stars, has_motion
 from ._typing import infer_types
 
@@ -107,3 +108,30 @@ def read_catalogue(path: Any, **overrides: Any) -> Catalogue:
         warn_once([f"{os.fspath(path)}: {text}. {_IN_PYTHON}"], AstropyUserWarning)
     infer_types(sheet)
     return Catalogue(sheet.table, coord, notebook.notes)
+
+
+def read_table(
+    path: Any,
+    *,
+    table: int | str | None = None,
+    encoding: str | None = None,
+    max_rows: int = MAX_ROWS,
+) -> Table:
+    """Return the table in a file, which need not have a whole position."""
+    given = Overrides(table=table, encoding=encoding, max_rows=max_rows)
+    given.any_angle = True
+    sheet = read_sheet(os.fspath(path), given)
+    infer_types(sheet)
+    return sheet.table
+
+
+def find_columns(table: Table, *roles: str) -> list[str]:
+    """Return the columns that hold one of ``roles``, by their names or UCDs."""
+    return Sheet(table).with_role(*roles)
+
+
+def read_angles(
+    table: Table, name: str, *, hours: bool = False, unit: Any = None
+) -> Array:
+    """Return a column in degrees, with NaN in its empty cells."""
+    return Sheet(table, units={name: unit} if unit else {}).degrees(name, hours)

@@ -12,6 +12,7 @@ from astropy.coordinates import (
     FK5,
     ICRS,
     BaseCoordinateFrame,
+    CartesianRepresentation,
     EarthLocation,
     FK4NoETerms,
     Galactic,
@@ -27,7 +28,9 @@ from ..timescales import Instants
 from ._reporting import InputError, note
 
 FRAME_NAMES: dict[str, Any] = {
-    re.sub(r"(?<=.)(?=[A-Z])", "-", frame.__name__).lower(): frame for frame in FRAMES
+    re.sub(r"(?<=.)(?=[A-Z])", "-", frame.__name__).lower(): frame
+    for frame in FRAMES
+    if frame.default_representation is not CartesianRepresentation
 } | {"icrs": ICRS}
 SOURCE_NAMES = FRAME_NAMES | {
     "fk4": FK4,
@@ -43,6 +46,8 @@ ATTRIBUTES = (*_GET_MODEL, "location", *_UNITS)
 
 def source_class(frame: Any) -> Any:
     """Return the class of the frame that a catalogue is said to be in."""
+    if getattr(frame, "default_representation", None) is CartesianRepresentation:
+        raise InputError(f"The frame {frame.name} has x, y and z, and not two angles.")
     if isinstance(frame, BaseCoordinateFrame):
         return type(frame)
     return (

@@ -34,6 +34,8 @@ class Overrides:
     nutation: Any = None
     calendar: str = "auto"
 
+    any_angle = False
+
     def units(self, names: Sequence[str]) -> dict[str, Any]:
         """Return the unit that is given for each column."""
         settings = [self.unit] if isinstance(self.unit, str) else self.unit or ()

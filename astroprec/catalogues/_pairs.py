@@ -84,6 +84,10 @@ def find_pairs(roles: Mapping[str, str | None], overrides: Overrides) -> list[Pa
 
 def is_header(overrides: Overrides, names: Sequence[str]) -> bool:
     """Tell whether ``names`` include a position."""
+    if overrides.any_angle:
+        return any(
+            role_of(n) in ("ra", "dec", "lon", "lat", "elon", "elat") for n in names
+        )
     if flags := [flag for flag in (overrides.ra, overrides.dec) if flag]:
         return all(named(names, flag) for flag in flags)
     return bool(find_pairs({name: role_of(name) for name in names}, overrides))

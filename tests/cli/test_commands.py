@@ -46,7 +46,9 @@ def expected(frame_class, time, **attributes):
     )
 
 
-@pytest.mark.parametrize("frame_class", FRAMES)
+@pytest.mark.parametrize(
+    "frame_class", [frame for frame in FRAMES if frame.name != "terrestrial"]
+)
 def test_every_frame_there_and_back(frame_class, transform, run):
     name = re.sub(r"\B([A-Z])", r"-\1", frame_class.__name__).lower()
     models = {"precession": "Vondrak2010", "nutation": "IAU1980"}
