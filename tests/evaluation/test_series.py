@@ -1,4 +1,4 @@
-"""The kernel for series, held to ERFA."""
+"""The fast sums of series, held to ERFA."""
 
 import astropy.units as u
 import erfa
@@ -12,7 +12,15 @@ from astroprec.nutation._iau2000a import nut00a, nut06a
 from astroprec.orientation._s06 import s06
 from astroprec.timescales import tdb_minus_tt
 
-from ..helpers import FRAMES, UAS, distance_uas, epochs, make_frame, random_stars
+from ..helpers import (
+    FRAMES,
+    UAS,
+    directions,
+    distance_uas,
+    epochs,
+    make_frame,
+    random_stars,
+)
 
 YEARS = np.random.default_rng(15).uniform(1000, 3000, 1500)
 DATE = erfa.epj2jd(YEARS)
@@ -78,14 +86,21 @@ def test_few_dates_or_the_switch_mean_erfa_itself():
         assert np.array_equal(nut06a(*DATE), erfa.nut06a(*DATE))
 
 
+@pytest.mark.parametrize("frame_class", [ap.MeanEquatorial, ap.MeanEcliptic])
 @pytest.mark.parametrize("name", ["Vondrak2011", "Vondrak2010", "Integrated"])
-@pytest.mark.parametrize("reach", [0.002, 1])
-def test_the_long_term_models_tables(name, reach):
-    model = ap.get_precession(name)
-    time = epochs(2000 + np.linspace(-1, 1, 20_001) * reach * (model.years[1] - 2000))
-    found = model.poles(time)
+def test_the_long_term_models_tables(name, frame_class):
+    # Every year where the error is largest, and a sample of the model's whole span
+    first, last = ap.get_precession(name).years
+    years = np.r_[0:4001, np.linspace(first, last, 9973)]
+    frame = frame_class(equinox=epochs(years), precession=name)
+    axes = SkyCoord([[0], [90], [0]], [[0], [0], [90]], unit="deg")
+    found = directions(axes.transform_to(frame))
     with ap.use_interpolation.set(False):
-        miss = np.abs(np.subtract(found, model.poles(time))).max(axis=(0, 2)) / UAS
+        expected = directions(axes.transform_to(frame))
+    # A turn by an angle moves the three axes by sqrt(2) times that, in quadrature.
+    turn = np.sqrt(((found - expected) ** 2).sum(axis=(0, 2)) / 2) / UAS
+
     # Where Integrated leaves IAU 2006, it is itself uncertain by an arcsecond.
-    in_join = (name == "Integrated") & (np.abs(np.abs(time.jyear - 2000) - 1300) <= 300)
-    assert (miss < np.where(in_join, 3, 0.005)).all()
+    from_j2000 = np.abs(years - 2000)
+    in_join = (name == "Integrated") & (from_j2000 >= 1000) & (from_j2000 <= 1600)
+    assert (turn < np.where(in_join, 7, 0.01)).all()
