@@ -1,7 +1,6 @@
 """What precession and nutation models share: names, years, identity and saving."""
 
 from collections.abc import Callable, Hashable, Mapping
-from functools import cached_property
 from typing import Any, Generic, NoReturn, Self, TypeVar
 
 import numpy as np
@@ -48,10 +47,15 @@ class Model:
         """Return the class and plain numbers that define the model, if any do."""
         return None
 
-    @cached_property
+    @property
     def _identity(self) -> Hashable:
-        # Nothing tells whether two pieces of code agree, so each is its own model.
-        return id(self) if (saved := self._to_dict()) is None else repr(saved)
+        """What equality and the hash compare. It is computed once."""
+        state = vars(self)
+        if "_identity" not in state:
+            saved = self._to_dict()
+            # A model that is defined by code, not by numbers, equals only itself.
+            state["_identity"] = id(self) if saved is None else repr(saved)
+        return state["_identity"]
 
     def __setattr__(self, name: str, value: Any) -> None:
         # Results are cached under the identity.

@@ -4,14 +4,13 @@ It is over ten times as fast as a scalar loop, as NumPy's single-precision sines
 vectorized, and only the few large terms need more digits than they give.
 """
 
-import threading
-from functools import cached_property
 from importlib import resources
 
 import erfa
 import numpy as np
 
 from .._core import Array
+from ._forking import cached_property, fork_safe_lock
 from ._settings import use_interpolation
 
 # Fewer dates than this go to ERFA.
@@ -22,7 +21,7 @@ _BLOCK_PRODUCT, _BATCH_PHASES, _SLAB_DATES = 2**18, 2**16, 1024
 # A term's error in single precision, as a share of its amplitude
 _SINGLE_ERROR = 2e-7
 # The steps of a sum are so short that two at once would only fight over the GIL.
-_ONE_AT_A_TIME = threading.Lock()
+_ONE_AT_A_TIME = fork_safe_lock()
 
 
 def kernel_pays(dates: int) -> bool:

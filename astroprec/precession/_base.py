@@ -1,6 +1,5 @@
 """The base of all precession models."""
 
-from functools import cached_property
 from typing import Any
 
 import astropy.units as u
@@ -8,7 +7,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, Model, centuries
-from ..evaluation import evaluate
+from ..evaluation import cached_property, evaluate
 from ..timescales import Instants, only_where, read_time
 from ._angles import PrecessionAngles, derive_angles
 from ._geometry import FRAME_BIAS, axes_from_poles, poles_from_axes

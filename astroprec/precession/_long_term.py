@@ -1,6 +1,5 @@
 """The long-term models: those of Vondrák, Capitaine & Wallace, and our own."""
 
-from functools import cached_property
 from typing import Any
 
 import astropy.units as u
@@ -8,7 +7,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, centuries
-from ..evaluation import EvenTable, kernel_pays
+from ..evaluation import EvenTable, cached_property, kernel_pays
 from ._base import Precession
 from ._geometry import FRAME_BIAS, OBLIQUITY_J2000, axes_from_poles, pole_from_xy
 from ._long_term_coefficients import POLE_XY, PSI_OMEGA, SeriesPair
