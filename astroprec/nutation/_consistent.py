@@ -1,14 +1,13 @@
 """IAU 2000A, made consistent with any precession."""
 
 from collections.abc import Hashable, Mapping
-from functools import cached_property
 from typing import Any, Self
 
 import erfa
 import numpy as np
 
 from .._core import Array, centuries
-from ..evaluation import Series
+from ..evaluation import Series, cached_property
 from ..precession import Precession, get_precession, mean_axes
 from ._base import BEST_YEARS, Nutation
 from ._iau2000a import DELAUNAY, TERM_TOLERANCE, nut00a
