@@ -1,7 +1,10 @@
 """Astropy's IERS and leap-second tables, read without touching the network."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
 from functools import cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import erfa
 import numpy as np
@@ -15,16 +18,27 @@ from .._core import (
     days_from_j2000,
     split_mask,
 )
-from ._iers_files import bundled_c04, bundled_finals, columns_of
+from ._iers_files import (
+    OFFSET_NAMES,
+    ROTATION_NAMES,
+    Columns,
+    Snapshot,
+    bundled_c04,
+    bundled_finals,
+    columns_of,
+)
 from ._validity import extremes
 
 UTC_START = 2436934.5  # 1960-01-01, where ERFA's table of TAI - UTC begins
 TABLES_START = 2437665.5  # 1962-01-01, the first day of the IERS C04 series
-_IERS_A_START, _SURELY_PAST = 2441685.5, 2460676.5  # 1973-01-03 and 2025-01-01
+_IERS_A_START = 2441685.5  # 1973-01-03
+_SURELY_PAST = 2460676.5  # 2025-01-01, which every supported astropy's tables reach
+
+T = TypeVar("T")
 
 
 class RotationTable(NamedTuple):
-    """Daily Earth orientation, free of leap seconds."""
+    """Daily Earth rotation and polar motion, free of leap seconds."""
 
     days: Array  # TT, from J2000
     delta_t: Array  # seconds
@@ -33,68 +47,144 @@ class RotationTable(NamedTuple):
     pole_y: Array
     last_utc: float  # Julian date
     ends: Array  # UT1 - UTC on the first and last days of astropy's tables
-    offsets: Array  # rows of days, dX and dY, where the celestial pole was observed
+
+
+@dataclass(frozen=True, eq=False)
+class OffsetTable:
+    """The days on which the celestial pole was observed.
+
+    A changed IERS table gives a new object, so results can be cached under this one.
+    """
+
+    days: Array  # TT, from J2000
+    offsets: Array  # dX + i dY, in radians
+    errors: Array  # of dX and dY together; NaN if the table gives none
 
 
 @cache
-def leap_seconds_expiry() -> float:
+def _load_bundled_leap_seconds() -> float:
     """Bring ERFA's leap seconds up to astropy's bundled list; return its last JD."""
     table = iers.LeapSeconds.open(iers.IERS_LEAP_SECOND_FILE)
     erfa.leap_seconds.update(table)
     return float(table.expires.jd)
 
 
+def leap_seconds_expiry() -> float:
+    """Return the Julian date up to which the leap seconds are known."""
+    bundled = _load_bundled_leap_seconds()
+    # Astropy or the user may have given ERFA a later list since.
+    expires = erfa.leap_seconds.expires
+    if isinstance(expires, datetime):
+        parts = erfa.cal2jd(expires.year, expires.month, expires.day)
+    else:
+        parts = expires.jd1, expires.jd2
+    return max(bundled, float(sum(parts)))
+
+
 def tai_minus_utc(utc: JulianDate) -> Array:
     """Return TAI - UTC in seconds, for dates from 1960."""
-    leap_seconds_expiry()
+    _load_bundled_leap_seconds()
     return erfa.ufunc.dat(*erfa.ufunc.jd2cal(*utc)[:4])[0]
 
 
-_converted: tuple[iers.IERS | None, float, RotationTable] | None = None
+class _Converted(Generic[T]):
+    """Our form of astropy's table, made again when it or the leap seconds change."""
+
+    def __init__(self, convert: Callable[[Columns], T], names: Sequence[str]) -> None:
+        self._convert = convert
+        self._names = names
+        # One attribute, so that threads never see a result with another's snapshot
+        self._last: tuple[Snapshot, bytes, T] | None = None
+
+    def get(self) -> T:
+        """Return the converted form of the table that astropy would use now."""
+        table = chosen_iers_table()
+        if table is None:
+            table = iers.IERS_Auto.iers_table
+        _load_bundled_leap_seconds()
+        leap_seconds = erfa.leap_seconds.get().tobytes()
+
+        if self._last is not None:
+            snapshot, old_leap_seconds, result = self._last
+            if leap_seconds == old_leap_seconds and snapshot.matches(table):
+                return result
+        snapshot = Snapshot(table, self._names)
+        columns = bundled_finals() if table is None else columns_of(table)
+        result = self._convert(columns)
+        self._last = snapshot, leap_seconds, result
+        return result
+
+
+def _extended_to_1962(columns: Columns) -> Columns:
+    """Put the earlier rows of the C04 series before those of ``columns``."""
+    history = bundled_c04()
+    is_earlier = history.mjd < columns.mjd[0]
+    return Columns(*np.hstack([np.array(history)[:, is_earlier], np.array(columns)]))
+
+
+def _tt_minus_utc(mjd: Array) -> Array:
+    return erfa.TTMTAI + tai_minus_utc((np.array(erfa.DJM0), mjd))
+
+
+def _tt_days(mjd: Array) -> Array:
+    return (mjd - erfa.DJM00) + _tt_minus_utc(mjd) / erfa.DAYSEC
+
+
+def _to_rotation_table(loaded: Columns) -> RotationTable:
+    rows = _extended_to_1962(loaded)
+    days = _tt_days(rows.mjd)
+    ends = [columns.ut1_minus_utc[[0, -1]] for columns in (bundled_c04(), loaded)]
+    return RotationTable(
+        days=days,
+        delta_t=_tt_minus_utc(rows.mjd) - rows.ut1_minus_utc,
+        pole_days=np.r_[days[0] - erfa.DJY, days, days[-1] + erfa.DJY],
+        pole_x=np.r_[0, rows.pole_x, 0],
+        pole_y=np.r_[0, rows.pole_y, 0],
+        last_utc=float(erfa.DJM0 + rows.mjd[-1]),
+        ends=np.array(ends),
+    )
+
+
+def _to_offset_table(loaded: Columns) -> OffsetTable:
+    rows = _extended_to_1962(loaded)
+    offsets = rows.dX + 1j * rows.dY
+    # Before 1984, the C04 series has zeros.
+    has_begun = np.logical_or.accumulate(np.abs(offsets) > 0)
+    is_observed = has_begun & ~np.isnan(offsets)
+    if not is_observed.any():
+        raise ValueError(
+            "The IERS table that astropy has loaded has no observed dX and dY. Load "
+            "another, or use nutation='IAU2006'."
+        )
+    return OffsetTable(
+        days=_tt_days(rows.mjd[is_observed]),
+        offsets=offsets[is_observed],
+        errors=np.hypot(rows.dX_error, rows.dY_error)[is_observed],
+    )
+
+
+_ROTATION = _Converted(_to_rotation_table, ROTATION_NAMES)
+_OFFSETS = _Converted(_to_offset_table, OFFSET_NAMES)
 
 
 def rotation_table() -> RotationTable:
     """Return the table that astropy would use, extended back to 1962."""
-    global _converted
-    source = chosen_iers_table()
-    if source is None:
-        source = iers.IERS_Auto.iers_table
-    # Astropy refreshes its table in place.
-    edition = (
-        0 if source is None else source.meta.get("predictive_mjd", 0) + len(source)
-    )
-    converted = _converted
-    if converted is None or converted[0] is not source or converted[1] != edition:
-        columns = bundled_finals() if source is None else columns_of(source)
-        converted = _converted = (source, edition, _convert(columns))
-    return converted[2]
+    return _ROTATION.get()
 
 
-def _convert(source: Array) -> RotationTable:
-    history = bundled_c04()
-    earlier = history[:, history[0] < source[0, 0]]
-    mjd, ut1_minus_utc, x, y, dX, dY = np.c_[earlier, source]
-    tt_minus_utc = erfa.TTMTAI + tai_minus_utc((np.array(erfa.DJM0), mjd))
-    days = (mjd - erfa.DJM00) + tt_minus_utc / erfa.DAYSEC
-    # Before 1984, the C04 series has zeros.
-    has_begun = np.logical_or.accumulate(np.hypot(dX, dY) > 0)
-    return RotationTable(
-        days=days,
-        delta_t=tt_minus_utc - ut1_minus_utc,
-        pole_days=np.r_[days[0] - erfa.DJY, days, days[-1] + erfa.DJY],
-        pole_x=np.r_[0, x, 0],
-        pole_y=np.r_[0, y, 0],
-        last_utc=float(erfa.DJM0 + mjd[-1]),
-        ends=np.array([columns[1, [0, -1]] for columns in (history, source)]),
-        offsets=np.array([days, dX, dY])[:, has_begun & ~np.isnan(dX + dY)],
-    )
+def offset_table() -> OffsetTable:
+    """Return the observed celestial pole offsets of the same table."""
+    return _OFFSETS.get()
 
 
 def astropy_agrees(jd: Array | float) -> bool:
     """Tell whether all the dates are ones for which astropy has our TT and UT1."""
-    is_one = isinstance(jd, float)
-    first, last = (jd, jd) if is_one else extremes(compact(split_mask(jd)[0]))
-    is_early = last < _SURELY_PAST or last < leap_seconds_expiry()
+    if isinstance(jd, float):
+        first = last = jd
+    else:
+        first, last = extremes(compact(split_mask(jd)[0]))
+    # The first test saves reading the leap seconds.
+    is_early = last < _SURELY_PAST or last < _load_bundled_leap_seconds()
     return bool(first >= _IERS_A_START and is_early)
 
 
@@ -120,19 +210,15 @@ def polar_motion(tt: JulianDate) -> tuple[Array, Array]:
 
 def observed_span() -> tuple[float, float]:
     """Return the first and last Julian epochs of the `pole_offsets`."""
-    days = rotation_table().offsets[0]
-    if not len(days):
-        raise ValueError(
-            "The IERS table that astropy has loaded has no observed dX and dY. Load "
-            "another, or use nutation='IAU2006'."
-        )
+    days = offset_table().days
     first, last = 2000 + days[[0, -1]] / erfa.DJY
     return float(first), float(last)
 
 
 def pole_offsets(days: Array) -> tuple[Array, Array]:
     """Return the celestial pole's dX and dY in radians; zero where not observed."""
-    nodes, dX, dY = rotation_table().offsets
+    table = offset_table()
+    nodes, dX, dY = table.days, table.offsets.real, table.offsets.imag
     first, last = observed_span()
     # The slack is that of the warning about a model's years.
     year = 2000 + days / erfa.DJY
