@@ -1,4 +1,9 @@
-"""Fast evaluation over many rows: interpolation, threads and a small cache."""
+"""Fast evaluation of functions of time, for many dates at once.
+
+The other packages mostly call `evaluate`, which chooses between a cache, interpolation
+and direct calculation. `Series` sums long trigonometric series, `EvenTable` holds very
+slow functions, and `map_chunks` shares any row-by-row work between threads.
+"""
 
 from ._chunks import CHUNK_ROWS, Take, map_chunks
 from ._forking import cached_property, fork_safe_lock

@@ -1,4 +1,8 @@
-"""Row-wise work in cache-sized chunks, spread over threads."""
+"""Row-by-row work on large arrays, cut into chunks that threads share.
+
+A row is one star or one date. The axes that belong to a single row, such as the (3, 3)
+of a matrix, are its core axes, as in NumPy's generalized ufuncs.
+"""
 
 import math
 import os
@@ -10,13 +14,21 @@ import numpy as np
 from .._core import Array, Shape
 from ._settings import max_threads
 
-CHUNK_ROWS, _COSTLY_ROWS = 16_384, 2048
+# A chunk of this many rows stays in the processor's cache.
+CHUNK_ROWS = 16_384
+# Rows that are costly to compute go in smaller chunks, so that more threads get work.
+_COSTLY_CHUNK_ROWS = 2048
 # NumPy releases the GIL only for loops of more than 500 elements.
-FEWEST_ROWS = 512
+_FEWEST_CHUNK_ROWS = 512
+_MOST_DEFAULT_THREADS = 8
 
 
 class Take:
-    """Picks one chunk's rows from any array that broadcasts to the whole shape."""
+    """Picks the rows of one chunk from any array that broadcasts to the whole shape.
+
+    The chunk is the slice ``rows`` of one axis. That axis is counted from the end, as
+    in broadcasting, with 0 for the last. ``Take()`` picks everything.
+    """
 
     def __init__(self, axis_from_end: int = 0, rows: slice = slice(None)) -> None:
         self._axis_from_end = axis_from_end
@@ -26,17 +38,9 @@ class Take:
         """Slice ``array``, whose last ``core_ndim`` axes belong to each row."""
         axis = array.ndim - core_ndim - self._axis_from_end - 1
         if axis < 0 or array.shape[axis] == 1:
+            # The array is broadcast along this axis, so every chunk needs all of it.
             return array
         return array[(slice(None),) * axis + (self._rows,)]
-
-
-def thread_count() -> int:
-    """Return the number of threads that a calculation may use."""
-    if (limit := max_threads.get()) is not None:
-        return limit
-    if hasattr(os, "sched_getaffinity"):
-        return min(len(os.sched_getaffinity(0)), 8)
-    return min(os.cpu_count() or 1, 8)
 
 
 def map_chunks(
@@ -46,40 +50,65 @@ def map_chunks(
     *,
     costly: bool = False,
 ) -> list[Array]:
-    """Fill new arrays of ``shape + core_shape`` from ``function``, chunk by chunk.
+    """Call ``function`` for each chunk of ``shape``, and collect its results.
 
-    ``costly`` rows take microseconds each, so even a thousand are worth sharing.
+    ``function`` gets a `Take` with which to slice its inputs, and returns one array for
+    each of ``core_shapes``. Each collected array has the shape ``shape + core_shape``.
+    Set ``costly`` if a row takes microseconds: then a thousand rows are worth sharing.
     """
     results = [np.empty(shape + core_shape) for core_shape in core_shapes]
 
     def fill(take: Take) -> None:
-        # NaN rows are legitimate, and the error state is per thread.
+        # Missing values are NaN, and must cause no warning. NumPy keeps its error
+        # state for each thread, so it has to be set here.
         with np.errstate(invalid="ignore", divide="ignore"):
             parts = function(take)
         for result, part in zip(results, parts, strict=True):
             take(result, result.ndim - len(shape))[...] = part
 
+    chunks = _split(shape, costly)
+    if len(chunks) == 1 or (threads := _thread_count()) == 1:
+        for take in chunks:
+            fill(take)
+    else:
+        # A new pool for each call leaves no thread behind to break a later fork.
+        with ThreadPoolExecutor(threads) as pool:
+            # Reading the results raises any error that a thread met.
+            list(pool.map(fill, chunks))
+    return results
+
+
+def _split(shape: Shape, costly: bool) -> list[Take]:
+    """Cut the longest axis of ``shape`` into nearly equal chunks.
+
+    The chunks do not depend on the number of threads, so neither do the results.
+    """
     size = math.prod(shape)
-    # The chunks do not depend on the threads, so neither do the results.
-    count = -(-size // CHUNK_ROWS)
     if costly:
-        count = max(size // _COSTLY_ROWS, min(size // FEWEST_ROWS, 8))
+        one_for_each_thread = min(size // _FEWEST_CHUNK_ROWS, _MOST_DEFAULT_THREADS)
+        count = max(size // _COSTLY_CHUNK_ROWS, one_for_each_thread)
+    else:
+        count = math.ceil(size / CHUNK_ROWS)
     if count <= 1:
-        fill(Take())
-        return results
+        return [Take()]
 
     length = max(shape)
     axis_from_end = len(shape) - 1 - shape.index(length)
     count = min(count, length)
-    chunks = [
+    return [
         Take(axis_from_end, slice(length * i // count, length * (i + 1) // count))
         for i in range(count)
     ]
-    if (threads := thread_count()) == 1:
-        for take in chunks:
-            fill(take)
+
+
+def _thread_count() -> int:
+    """Return the number of threads that a calculation may use."""
+    limit = max_threads.get()
+    if limit is not None:
+        return limit
+    # Only Linux and a few other systems tell which cores this process may use.
+    if hasattr(os, "sched_getaffinity"):
+        cores = len(os.sched_getaffinity(0))
     else:
-        # A pool for each call leaves no thread behind to break a later fork.
-        with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(fill, chunks))
-    return results
+        cores = os.cpu_count() or 1
+    return min(cores, _MOST_DEFAULT_THREADS)

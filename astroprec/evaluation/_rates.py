@@ -1,4 +1,4 @@
-"""The rates of smooth functions of time."""
+"""The rates of smooth functions of time, by central differences."""
 
 from collections.abc import Callable, Hashable
 
@@ -7,19 +7,25 @@ import numpy as np
 
 from .._core import Array
 
-# Two minutes: long enough to outweigh rounding, and short beside a fortnight
-_STEPS = np.array([0, -120, 120]) / erfa.DAYSEC
+# The date itself, and two minutes before and after it. That is long enough to outweigh
+# rounding, and short beside the fortnightly term of nutation.
+_OFFSET_DAYS = np.array([0, -120, 120]) / erfa.DAYSEC
 
 
 def and_rate(
     jd1: Array, jd2: Array, function: Callable[..., Array], *args: Hashable
 ) -> Array:
-    """Return ``function(jd1, jd2, *args)`` and its change a day, along a second axis.
+    """Return ``function(jd1, jd2, *args)`` and its change per day.
 
-    The function gets each date with its close neighbours, along a second axis, so that
-    a `Series` need be summed only once for them all.
+    In the result, ``[:, 0]`` is the value and ``[:, 1]`` is the rate. ``function`` is
+    called with dates of shape (date, 3): each date, and its two close neighbours. Given
+    that shape, a `Series` is summed only once for all three.
     """
-    jd2 = jd2[:, np.newaxis] + _STEPS
-    values = function(np.broadcast_to(jd1[:, np.newaxis], jd2.shape), jd2, *args)
-    rate = (values[:, 2] - values[:, 1]).T / (jd2[:, 2] - jd2[:, 1])
-    return np.stack([values[:, 0], rate.T], axis=1)
+    jd2 = jd2[:, np.newaxis] + _OFFSET_DAYS
+    jd1 = np.broadcast_to(jd1[:, np.newaxis], jd2.shape)
+    value, before, after = function(jd1, jd2, *args).swapaxes(0, 1)
+    # This is the interval after rounding, which is the one that the function saw.
+    interval = jd2[:, 2] - jd2[:, 1]
+    # Transposing puts the dates on the last axis, where they broadcast.
+    rate = ((after - before).T / interval).T
+    return np.stack([value, rate], axis=1)

@@ -1,17 +1,21 @@
-"""The one way in which smooth functions of time are evaluated."""
+"""The choice of how to evaluate a function of time: cached, interpolated or direct."""
 
 from collections.abc import Callable, Hashable
 from functools import lru_cache, partial
 
 import numpy as np
 
-from .._core import Array, JulianDate
+from .._core import Array, JulianDate, Shape
 from . import _chebyshev
 from ._chunks import map_chunks
 from ._settings import use_interpolation
 
-# With more rows than this to a segment, finding repeats costs more than it can save.
-_REPEAT_SEARCH_ROWS = 1000
+# Takes the two parts of some Julian dates, and returns a row for each date.
+_FunctionOfDate = Callable[[Array, Array], Array]
+
+# With more dates than this in the average segment, interpolation is so cheap that a
+# search for repeated dates would cost more than it could save.
+_MOST_DATES_FOR_REPEAT_SEARCH = 1000
 
 
 def evaluate(
@@ -20,29 +24,38 @@ def evaluate(
     *args: Hashable,
     is_smooth: bool = True,
 ) -> Array:
-    """Return ``function(jd1, jd2, *args)`` by the cheapest accurate means.
+    """Return ``function(jd1, jd2, *args)``, by the fastest method that is accurate.
 
-    ``function`` maps one-dimensional dates to an array with a row for each. If
-    ``is_smooth``, it must be pure, and as smooth as nutation: no jumps, so no wrapped
-    angles. NaN dates give NaN. The result may be read-only.
+    ``function`` takes one-dimensional dates, and returns an array with a row for each.
+    Its result must depend on its arguments alone, and be as smooth as nutation. So it
+    may have no jumps, such as an angle has that wraps at 360 degrees. For any other
+    function, set ``is_smooth=False``, which turns off the cache and the interpolation.
+
+    ``date`` may have any shape. A NaN date gives NaN. The result may be read-only.
     """
     jd1, jd2 = date
     if jd1.shape != jd2.shape:
         jd1, jd2 = np.broadcast_arrays(jd1, jd2)
     shape = jd1.shape
     jd1, jd2 = jd1.ravel(), jd2.ravel()
-    known = np.isfinite(jd1 + jd2)
 
-    if not known.all():
-        found = evaluate(function, (jd1[known], jd2[known]), *args, is_smooth=is_smooth)
-        values = np.full(jd1.shape + found.shape[1:], np.nan)
-        values[known] = found
+    def function_of_date(jd1: Array, jd2: Array) -> Array:
+        return function(jd1, jd2, *args)
+
+    is_finite = np.isfinite(jd1 + jd2)
+    if not is_finite.all():
+        finite_dates = jd1[is_finite], jd2[is_finite]
+        finite_values = evaluate(function, finite_dates, *args, is_smooth=is_smooth)
+        values = np.full(jd1.shape + finite_values.shape[1:], np.nan)
+        values[is_finite] = finite_values
     elif not is_smooth:
-        values = _direct(lambda *parts: function(*parts, *args), jd1, jd2)
+        values = _direct(function_of_date, jd1, jd2)
     elif jd1.size == 1:
         values = _cached(function, jd1.item(), jd2.item(), args)
+    elif jd1.size > 1 and use_interpolation.get():
+        values = _interpolated_where_dense(function_of_date, jd1, jd2)
     else:
-        values = _many(lambda part1, part2: function(part1, part2, *args), jd1, jd2)
+        values = _direct(function_of_date, jd1, jd2)
     return values.reshape(shape + values.shape[1:])
 
 
@@ -50,42 +63,61 @@ def evaluate(
 def _cached(
     function: Callable[..., Array], jd1: float, jd2: float, args: tuple[Hashable, ...]
 ) -> Array:
+    """Evaluate at a single date, and remember the result."""
     values = function(np.array([jd1]), np.array([jd2]), *args)
-    # Backed by bytes, so that no view of it can be made writeable.
+    # An array that is backed by bytes cannot be made writeable, so no caller can
+    # change what the cache holds.
     return np.frombuffer(values.tobytes()).reshape(values.shape)
 
 
-def _direct(function: Callable[[Array, Array], Array], jd1: Array, jd2: Array) -> Array:
-    core_shape = function(jd1[:0], jd2[:0]).shape[1:]
-    return map_chunks(
+def _direct(function: _FunctionOfDate, jd1: Array, jd2: Array) -> Array:
+    """Evaluate at every date, in several threads if there are many."""
+    (values,) = map_chunks(
         lambda take: [function(take(jd1), take(jd2))],
         jd1.shape,
-        [core_shape],
+        [_row_shape(function)],
         costly=True,
-    )[0]
-
-
-def _many(function: Callable[[Array, Array], Array], jd1: Array, jd2: Array) -> Array:
-    direct = partial(_direct, function)
-    if not use_interpolation.get() or jd1.size == 0:
-        return direct(jd1, jd2)
-
-    segment = _chebyshev.segment_of(jd1, jd2)
-    occupied, counts = np.unique(segment, return_counts=True)
-    if len(occupied) < jd1.size < _REPEAT_SEARCH_ROWS * len(occupied):
-        days = np.sort(jd1 + jd2)
-        if (days[1:] == days[:-1]).any():
-            dates, inverse = np.unique(jd1 + 1j * jd2, return_inverse=True)
-            if len(dates) < jd1.size:
-                return _many(function, dates.real, dates.imag)[inverse]
-
-    dense = occupied[counts > _chebyshev.NODES]
-    if len(dense) == 0:
-        return direct(jd1, jd2)
-    core_shape = function(jd1[:0], jd2[:0]).shape[1:]
-    values = _chebyshev.interpolate(dense, _chebyshev.fit(direct, dense), jd1, jd2)
-    values = values.reshape(jd1.shape + core_shape)
-    if len(dense) < len(occupied):
-        sparse = np.flatnonzero(np.isnan(values.reshape(len(values), -1)[:, 0]))
-        values[sparse] = direct(jd1[sparse], jd2[sparse])
+    )
     return values
+
+
+def _interpolated_where_dense(
+    function: _FunctionOfDate, jd1: Array, jd2: Array
+) -> Array:
+    """Interpolate in each segment of time that has more dates than nodes."""
+    segments, counts = np.unique(_chebyshev.segment_of(jd1, jd2), return_counts=True)
+
+    # A date that is repeated, as for many stars at a few times, is evaluated once.
+    # Dates can be repeated only if there are more of them than segments.
+    is_worth_searching = (
+        len(segments) < jd1.size < _MOST_DATES_FOR_REPEAT_SEARCH * len(segments)
+    )
+    if is_worth_searching and _may_have_repeats(jd1, jd2):
+        # As one complex number, both parts of a date are compared exactly.
+        dates, inverse = np.unique(jd1 + 1j * jd2, return_inverse=True)
+        if len(dates) < jd1.size:
+            return _interpolated_where_dense(function, dates.real, dates.imag)[inverse]
+
+    dense_segments = segments[counts > _chebyshev.NODES]
+    if len(dense_segments) == 0:
+        return _direct(function, jd1, jd2)
+    coefficients = _chebyshev.fit(partial(_direct, function), dense_segments)
+    values = _chebyshev.interpolate(dense_segments, coefficients, jd1, jd2)
+
+    # The dates in the other segments came out as NaN.
+    if len(dense_segments) < len(segments):
+        sparse = np.flatnonzero(np.isnan(values[:, 0]))
+        sparse_values = _direct(function, jd1[sparse], jd2[sparse])
+        values[sparse] = sparse_values.reshape(len(sparse), values.shape[1])
+    return values.reshape(jd1.shape + _row_shape(function))
+
+
+def _may_have_repeats(jd1: Array, jd2: Array) -> bool:
+    """Test quickly for equal dates. Rounding can make very close dates look equal."""
+    days = np.sort(jd1 + jd2)
+    return bool((days[1:] == days[:-1]).any())
+
+
+def _row_shape(function: _FunctionOfDate) -> Shape:
+    """Return the shape of the value at one date, by calling with no dates."""
+    return function(np.empty(0), np.empty(0)).shape[1:]
