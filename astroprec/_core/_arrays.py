@@ -1,4 +1,4 @@
-"""Small things to do with arrays: masks, broadcast axes and blends."""
+"""Helpers for arrays: masks, broadcast axes and a smooth step."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -11,34 +11,40 @@ from ._types import Array
 
 
 def compact(values: Any) -> Array:
-    """Return a view without the repeats that broadcasting made."""
+    """Return a view without the repeats that broadcasting made, to save work."""
     values = np.asarray(values)
     return unbroadcast(values) if values.size > 1 else values
 
 
 def union(masks: Iterable[Array | None]) -> Array | None:
-    """Combine masks; the result is None if all are."""
+    """Return the logical OR of the masks that are not None, or None if all are."""
     total = None
     for mask in masks:
-        if mask is not None:
-            total = np.asarray(mask if total is None else total | mask)
+        if mask is None:
+            continue
+        total = np.asarray(mask if total is None else total | mask)
     return total
 
 
 def split_mask(values: Any) -> tuple[Any, Array | None]:
-    """Return the data and any mask; to pandas, ``mask`` is a method."""
+    """Return the data, and the mask or None."""
+    # Astropy's function takes any ``mask`` attribute, but in pandas that is a method.
     if isinstance(values, Masked | np.ma.MaskedArray):
         return get_data_and_mask(values)
     return values, None
 
 
 def mask_of(*values: Any) -> Array | None:
-    """Return the rows in which any of ``values`` is masked."""
+    """Return where any of ``values`` is masked, or None if none has a mask."""
     return union(getattr(value, "mask", None) for value in values)
 
 
 def with_mask(values: Any, mask: Array | None, core_ndim: int = 0) -> Any:
-    """Return ``values`` under their own copy of the rows' ``mask``, if there is one."""
+    """Return ``values`` with a copy of ``mask``, or unchanged if that is None.
+
+    The last ``core_ndim`` axes of ``values``, such as those of a vector, are masked as
+    a whole, and so are not axes of ``mask``.
+    """
     if mask is None:
         return values
     mask = mask.reshape(mask.shape + (1,) * core_ndim)

@@ -12,7 +12,7 @@ def days_from_j2000(jd1: Array, jd2: Array) -> Array:
 
 
 def centuries(jd1: Array, jd2: Array) -> Array:
-    """Return the papers' t: Julian centuries from J2000."""
+    """Return the Julian centuries from J2000, which the formulae call t."""
     return days_from_j2000(jd1, jd2) / erfa.DJC
 
 

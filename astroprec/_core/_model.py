@@ -3,29 +3,39 @@
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, Generic, NoReturn, Self, TypeVar
 
-import numpy as np
-
 from ._arguments import simplify, unknown_name
 
-# The classes whose models are saved as numbers, by the names that files know them by
+# The classes whose models are saved as numbers, under the names that saved files use.
+# A class is entered here when it defines _from_dict, the inverse of its _to_dict.
 SAVED_CLASSES: dict[str, Any] = {}
-# Each is told of every new model class.
+# Functions to call whenever a model class is defined. ASDF needs this, because it
+# finds the converter of an object by the object's exact class.
 CLASS_WATCHERS: list[Callable[[], None]] = []
+
+# A model's first and last epochs must be valid on every time scale near TT. So a date
+# may be outside them by this much, which is five minutes.
+_SLACK_YEARS = 1e-5
 
 
 class Model:
-    """An immutable, hashable model, known by its name."""
+    """The base of precession and nutation models, which are immutable and hashable.
+
+    Two models are equal if the same numbers define them. A model that is defined by
+    code equals only itself. A registered model also equals each of its names.
+    """
 
     name: str
-    """The canonical name."""
+    """The model's main name, as it is printed and saved."""
     years: tuple[float, float]
-    """The first and last Julian epochs at which the model holds."""
+    """The first and last Julian epochs at which the model is valid."""
     reference: str
-    """Where the model comes from."""
+    """The publication, or other source, that the model comes from."""
 
+    # For messages: "precession" or "nutation", and what to use outside the years
     _kind: str
     _advice: str
-    # Set when the model is registered
+    # Registry.add sets these: the simplified names, and the public function that
+    # returns the model for a name.
     _spellings: frozenset[str] = frozenset()
     _lookup: Callable[[str], "Model"]
 
@@ -33,7 +43,9 @@ class Model:
         for argument, text in (("name", name), ("reference", reference)):
             if not isinstance(text, str):
                 raise TypeError(f"{argument} must be a string, not {text!r}.")
-        self.name, self.reference = str(name), str(reference)
+        # str() turns a NumPy string into a plain one, which every format can save.
+        self.name = str(name)
+        self.reference = str(reference)
         self.years = _checked_years(years)
 
     def __init_subclass__(cls) -> None:
@@ -44,7 +56,7 @@ class Model:
             watcher()
 
     def _to_dict(self) -> dict[str, Any] | None:
-        """Return the class and plain numbers that define the model, if any do."""
+        """Return the class name and numbers that define the model, or else None."""
         return None
 
     @property
@@ -53,24 +65,27 @@ class Model:
         state = vars(self)
         if "_identity" not in state:
             saved = self._to_dict()
-            # A model that is defined by code, not by numbers, equals only itself.
             state["_identity"] = id(self) if saved is None else repr(saved)
         return state["_identity"]
 
     def __setattr__(self, name: str, value: Any) -> None:
-        # Results are cached under the identity.
+        # Results are cached under a model's hash, so the model must not change. Each
+        # attribute can be set once, and only until the identity is first used.
         if name in vars(self) or "_identity" in vars(self):
-            self.__delattr__(name)
+            self._refuse_change()
         super().__setattr__(name, value)
 
     def __delattr__(self, name: str) -> NoReturn:
+        self._refuse_change()
+
+    def _refuse_change(self) -> NoReturn:
         raise AttributeError(
-            f"{self._kind} models cannot be changed; make a new one. Set each "
-            "attribute once, in __init__."
+            f"A {self._kind} model cannot be changed; make a new one. In a subclass, "
+            "set each attribute once, in __init__."
         )
 
     def __eq__(self, other: object) -> bool:
-        # SkyCoord compares a frame's attribute with the keyword as it was typed.
+        # SkyCoord compares a frame's model with the name that the user typed.
         if isinstance(other, str):
             return simplify(other) in self._spellings
         if type(other) is not type(self):
@@ -93,11 +108,13 @@ class Model:
         return self
 
     def copy(self) -> Self:
-        """Return the model itself, as it cannot change."""
+        """Return the model itself: it cannot change, so a copy is never needed."""
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if "class" in (saved := saved_form(self)):
+        saved = saved_form(self)
+        if "class" in saved:
+            # Unpickling makes an empty object, and passes the numbers to __setstate__.
             return object.__new__, (type(self),), saved
         return self._lookup, (self.name,)
 
@@ -106,23 +123,25 @@ class Model:
 
 
 def _checked_years(years: Any) -> Any:
+    """Return the two years as plain Python numbers; integers stay integers."""
     try:
-        first, last = map(float, years := tuple(years))
+        years = tuple(years)
+        first, last = map(float, years)
+        is_valid = first < last
     except (TypeError, ValueError):
-        first = last = np.nan
-    if not first < last:
+        is_valid = False
+    if not is_valid:
         raise ValueError(
-            f"years must be a first and a later last year, such as (1000, 3000), "
-            f"not {years!r}."
+            "years must be two numbers, the first year and a later last year, such as "
+            f"(1000, 3000), not {years!r}."
         )
     return tuple(year if type(year) is int else float(year) for year in years)
 
 
 def complaint(model: Model, span: tuple[float, float]) -> str | None:
-    """Say so if the years in ``span`` reach outside the model's own."""
+    """Return a warning's text if the years ``span`` are not all within the model's."""
     first, last = model.years
-    # The slack keeps a limiting epoch valid on every time scale near TT.
-    if span[0] >= first - 1e-5 and span[1] <= last + 1e-5:
+    if span[0] >= first - _SLACK_YEARS and span[1] <= last + _SLACK_YEARS:
         return None
     return (
         f"The {model.name} {model._kind} model holds for the years {first:.10g} to "
@@ -131,20 +150,21 @@ def complaint(model: Model, span: tuple[float, float]) -> str | None:
 
 
 def saved_form(model: Model) -> dict[str, Any]:
-    """Return what each format stores: a registered name, or a class and numbers."""
+    """Return what a file stores: the model's registered name, or else its numbers."""
     if model._spellings:
         return {"name": model.name}
-    if (saved := model._to_dict()) is None:
+    saved = model._to_dict()
+    if saved is None:
         raise ValueError(
-            f"The {model._kind} model {model.name!r} is code, so only its name can be "
-            "saved. Call astroprec.register_model(model) first, here and wherever it "
-            "is to be read."
+            f"The {model._kind} model {model.name!r} is defined by code, so a file can "
+            "store only its name. Call astroprec.register_model(model) before you save "
+            "it, and again in any program that reads the file."
         )
     return saved
 
 
 def restored(saved: Mapping[str, Any]) -> Model:
-    """Return the model whose `saved_form` has a class."""
+    """Rebuild a model from a `saved_form` that has numbers, and so a "class" entry."""
     return SAVED_CLASSES[saved["class"]]._from_dict(saved)
 
 
@@ -152,17 +172,23 @@ M = TypeVar("M", bound=Model)
 
 
 class Registry(Generic[M]):
-    """The models of one kind that go by name; ``lookup`` is the public way to `get`."""
+    """The precession models, or the nutation models, that can be chosen by name.
+
+    ``lookup`` is the public function that calls `get`. Pickles refer to that function.
+    """
 
     def __init__(self, model_class: type[M], lookup: Callable[[str], M]) -> None:
-        self.model_class, self.kind = model_class, model_class._kind
+        self.model_class = model_class
+        self.kind = model_class._kind
+        # Each model's main name, with its other names
         self.aliases: dict[str, tuple[str, ...]] = {}
         self._lookup = lookup
         self._by_spelling: dict[str, M] = {}
 
     def add(self, model: M, *aliases: str) -> None:
-        """Let ``model`` go by its name and by ``aliases``."""
+        """Register ``model`` under its name and under ``aliases``."""
         spellings = frozenset(map(simplify, (model.name, *aliases)))
+        # This goes round __setattr__, which refuses to change a model.
         vars(model).update(_spellings=spellings, _lookup=self._lookup)
         self.aliases[model.name] = aliases
         self._by_spelling |= dict.fromkeys(spellings, model)
@@ -171,7 +197,7 @@ class Registry(Generic[M]):
         return simplify(name) in self._by_spelling
 
     def get(self, value: Any) -> M:
-        """Return the model that ``value`` is or names."""
+        """Return the model with the name ``value``, or ``value`` if it is a model."""
         if isinstance(value, self.model_class):
             return value
         kind, names = self.kind, self.aliases

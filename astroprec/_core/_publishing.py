@@ -1,15 +1,27 @@
-"""The home of public names."""
+"""Making public functions and classes appear to belong to their public module."""
 
 import inspect
 import sys
 
 
 def publish(module: str) -> None:
-    """Make ``module`` the home of its public names, so that pickles refer to it."""
+    """Set ``__module__`` to ``module`` for everything in that module's ``__all__``.
+
+    A pickle then refers to ``astroprec.P04``, not to the private file that defines it.
+    So the private files can be renamed without breaking saved pickles.
+    """
     namespace = vars(sys.modules[module])
-    for item in map(namespace.get, namespace["__all__"]):
-        # Doctests are found only in methods that share their class's module.
-        methods = vars(item).values() if inspect.isclass(item) else ()
-        for each in (item, *methods):
-            if callable(each) and getattr(each, "__module__", "").startswith(module):
-                each.__module__ = module
+    for name in namespace["__all__"]:
+        # This is None for a name that is loaded on first use.
+        item = namespace.get(name)
+        _set_module(item, module)
+        # Doctest skips any method whose module differs from that of its class.
+        if inspect.isclass(item):
+            for member in vars(item).values():
+                _set_module(member, module)
+
+
+def _set_module(item: object, module: str) -> None:
+    """Change only functions and classes that are defined inside ``module``."""
+    if callable(item) and getattr(item, "__module__", "").startswith(module):
+        item.__module__ = module

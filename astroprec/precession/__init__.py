@@ -1,4 +1,8 @@
-"""Precession models: the poles of the mean equator and the ecliptic through time."""
+"""Precession models: the poles of the mean equator and the ecliptic through time.
+
+A model has only to give those two poles. ``_base`` derives its matrix from them, and
+``_angles`` its angles. ``_registry`` lists the built-in models.
+"""
 
 from . import _coefficients as published
 from ._angles import PrecessionAngles

@@ -13,6 +13,7 @@ from ._angles import PrecessionAngles, derive_angles
 from ._geometry import FRAME_BIAS, axes_from_poles, poles_from_axes
 from ._uncertainty import estimate_error
 
+# The years in which most models are valid
 PRESENT_ERA = (1000, 3000)
 
 
@@ -27,19 +28,32 @@ class Precession(Model):
     name : str
         What the model is called.
     years : tuple of float
-        The first and last Julian epochs at which it holds.
+        The first and last Julian epochs at which the model is valid.
     reference : str
-        Where it comes from.
+        The publication, or other source, that the model comes from.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> model = ap.get_precession("LC")
+    >>> model.years, model.reference
+    ((1000, 3000), 'Liu & Capitaine 2017, Eq. 20')
+    >>> ap.MeanEquatorial(equinox="J2100", precession=model)
+    <MeanEquatorial Frame (equinox=J2100.000, precession=LC)>
+
+    :doc:`/dynamics` shows a subclass.
     """
 
     _kind = "precession"
     _advice = "Use precession='Vondrak2011', which holds for J2000 ± 200,000 years."
 
     def compute_poles(self, t: Array) -> tuple[Array, Array]:
-        """Compute the two poles: the one method that a new model defines.
+        """Compute the two poles. This is the only method that a new model must define.
 
-        It must be smooth over a few days, depend on nothing that changes, and be safe
-        to call from threads. Sidereal time needs it from J2000 to the date.
+        The poles must be smooth over a few days, because they are interpolated. They
+        must depend only on ``t``, because they are cached. Several threads may call the
+        method at once. For sidereal time, it is called for dates all the way from J2000
+        to the date that was asked for.
 
         Parameters
         ----------
@@ -51,6 +65,14 @@ class Precession(Model):
         equator, ecliptic : `~numpy.ndarray`
             The north poles of the mean equator and of the ecliptic, as ICRS unit
             vectors of shape ``t.shape + (3,)``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import astroprec as ap
+        >>> equator, ecliptic = ap.get_precession("LC").compute_poles(np.array([1.0]))
+        >>> equator.round(5)
+        array([[ 9.7100e-03, -1.1000e-04,  9.9995e-01]])
         """
         raise NotImplementedError(
             f"The precession model {self.name!r} must define compute_poles(self, t)."
@@ -59,53 +81,64 @@ class Precession(Model):
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         """Return the bias-precession matrix and the mean obliquity, given TT."""
         t = np.asarray(centuries(jd1, jd2))
-        known = np.isfinite(t)
-        if t.size and known.all():
+        # A user's compute_poles gets a one-dimensional array: never empty, never NaN.
+        is_finite = np.isfinite(t)
+        if t.size and is_finite.all():
             poles = self._checked_poles(t.flatten()).reshape(2, *t.shape, 3)
         else:
             poles = np.full((2, *t.shape, 3), np.nan)
-            if known.any():
-                poles[:, known] = self._checked_poles(t[known])
+            if is_finite.any():
+                poles[:, is_finite] = self._checked_poles(t[is_finite])
         return axes_from_poles(*poles)
 
     def _checked_poles(self, t: Array) -> Array:
-        start = f"compute_poles of the precession model {self.name!r} must return"
-        found = self.compute_poles(t.copy())
+        """Call `compute_poles`, and raise an error if its result cannot be right."""
+        must_return = f"compute_poles of the precession model {self.name!r} must return"
+        # A copy, in case the user's code changes its argument.
+        result = self.compute_poles(t.copy())
         try:
-            poles = np.array(found, dtype=float)
+            poles = np.array(result, dtype=float)
+            has_right_shape = poles.shape == (2, len(t), 3)
         except (TypeError, ValueError):
-            poles = np.empty(())
-        if poles.shape != (2, len(t), 3):
+            has_right_shape = False
+        if not has_right_shape:
             raise ValueError(
-                f"{start} two arrays of shape t.shape + (3,), here {(len(t), 3)}. For "
-                "a pole that is fixed, use np.broadcast_to."
+                f"{must_return} two arrays of shape t.shape + (3,), here "
+                f"{(len(t), 3)}. For a pole that is fixed, use np.broadcast_to."
             )
+
         with np.errstate(invalid="ignore"):
             length, poles = erfa.ufunc.pn(poles)
-        for sound, what in (
-            ((np.abs(length - 1) < 1e-7).all(axis=0), "finite unit vectors"),
-            ((poles[0] != poles[1]).any(axis=-1), "two different poles"),
-        ):
-            if not sound.all():
-                row = sound.argmin()
+        is_met_by_requirement = {
+            "finite unit vectors": (np.abs(length - 1) < 1e-7).all(axis=0),
+            "two different poles": (poles[0] != poles[1]).any(axis=-1),
+        }
+        for requirement, is_met in is_met_by_requirement.items():
+            if not is_met.all():
+                row = is_met.argmin()
                 raise ValueError(
-                    f"{start} {what}, but at t = {t[row]:.10g} it gives "
-                    f"{found[0][row]} and {found[1][row]}."
+                    f"{must_return} {requirement}, but at t = {t[row]:.10g} it gives "
+                    f"{result[0][row]} and {result[1][row]}."
                 )
         return poles
 
+    # The frame bias and the obliquity at J2000. The built-in models state their own.
     @cached_property
     def _bias(self) -> Array:
-        return self._axes(np.array(erfa.DJ00), np.zeros(()))[0]
+        matrix, _ = self._axes(np.array(erfa.DJ00), np.zeros(()))
+        return matrix
 
     @cached_property
     def _epsilon_0(self) -> float:
-        return float(self._axes(np.array(erfa.DJ00), np.zeros(()))[1])
+        _, obliquity = self._axes(np.array(erfa.DJ00), np.zeros(()))
+        return float(obliquity)
 
     def _angles(self, jd1: Array, jd2: Array) -> dict[str, Array]:
+        """Return the fields of `PrecessionAngles` in radians, given TT."""
         return derive_angles(self._axes, self._bias, self._epsilon_0, jd1, jd2)
 
     def _checked(self, time: Any) -> Instants:
+        """Read a time argument, and warn if it is outside the model's years."""
         instants = Instants(time)
         instants.check(self)
         return instants
@@ -120,13 +153,20 @@ class Precession(Model):
 
         Parameters
         ----------
-        time : `~astropy.time.Time` or text for `parse_time`
-            The dates.
+        time : `~astropy.time.Time` or str
+            The dates. Text is read by `parse_time`.
 
         Returns
         -------
         equator, ecliptic : `~numpy.ndarray`
             ICRS unit vectors, of shape ``time.shape + (3,)``.
+
+        Examples
+        --------
+        >>> import astroprec as ap
+        >>> equator, ecliptic = ap.get_precession("Vondrak2011").poles("2560 BCE")
+        >>> equator.round(3)
+        array([-0.361, -0.204,  0.91 ])
         """
         instants = self._checked(read_time(time))
         with np.errstate(invalid="ignore"):
@@ -136,17 +176,19 @@ class Precession(Model):
     def uncertainty(self, time: Any) -> u.Quantity:
         """Estimate the error that the model makes in a star's place of date.
 
-        It serves outside the model's years too. :ref:`uncertainty` gives the method.
+        The estimate is also meant for dates outside the model's years, so they cause
+        no warning. :ref:`uncertainty` gives the method.
 
         Parameters
         ----------
-        time : `~astropy.time.Time` or text for `parse_time`
-            The dates.
+        time : `~astropy.time.Time` or str
+            The dates. Text is read by `parse_time`.
 
         Returns
         -------
         `~astropy.units.Quantity`
-            The angle by which the axes may be turned; no star is off by more.
+            The likely angle of rotation between the model's axes and the true ones. A
+            rotation moves no star by more than its angle.
 
         Examples
         --------
@@ -155,9 +197,11 @@ class Precession(Model):
         17 arcsec
         """
         instants = Instants(read_time(time))
+        # Masked dates are computed as J2000, and masked again in the result.
         jd1, jd2 = only_where(np.isfinite(centuries(*instants.tt)), instants.tt)
         t = np.asarray(centuries(jd1, jd2))
-        error = estimate_error(self._axes(jd1, jd2)[0].reshape(-1, 3, 3), t.ravel())
+        matrix, _ = self._axes(jd1, jd2)
+        error = estimate_error(matrix.reshape(-1, 3, 3), t.ravel())
         return instants.angle(error.reshape(t.shape))
 
     def matrix(self, time: Any) -> Array:
@@ -165,13 +209,21 @@ class Precession(Model):
 
         Parameters
         ----------
-        time : `~astropy.time.Time` or what it accepts
-            The dates.
+        time : `~astropy.time.Time` or str
+            The dates. Text is read by `parse_time`.
 
         Returns
         -------
         `~numpy.ndarray`
             Of shape ``time.shape + (3, 3)``. It includes the frame bias.
+
+        Examples
+        --------
+        >>> import astroprec as ap
+        >>> print(ap.get_precession("Vondrak2011").matrix("J-2500").round(3))
+        [[ 0.465  0.809  0.36 ]
+         [-0.809  0.553 -0.197]
+         [-0.359 -0.2    0.912]]
         """
         instants = self._checked(time)
         return instants.expand(evaluate(mean_matrix, instants.tt, self), 2)
@@ -181,8 +233,13 @@ class Precession(Model):
 
         Parameters
         ----------
-        time : `~astropy.time.Time` or what it accepts
-            The dates.
+        time : `~astropy.time.Time` or str
+            The dates. Text is read by `parse_time`.
+
+        Returns
+        -------
+        `PrecessionAngles`
+            Each angle has the shape of ``time``.
 
         Examples
         --------
@@ -198,17 +255,25 @@ class Precession(Model):
         )
 
     def rotation_vector(self, time: Any) -> u.Quantity:
-        """Return `matrix` as a vector along its axis, as long as its angle.
+        """Return the rotation of `matrix` as a vector.
+
+        The vector points along the axis of the rotation, and its length is the angle.
 
         Parameters
         ----------
-        time : `~astropy.time.Time` or what it accepts
-            The dates.
+        time : `~astropy.time.Time` or str
+            The dates. Text is read by `parse_time`.
 
         Returns
         -------
         `~astropy.units.Quantity`
-            Of shape ``time.shape + (3,)``, in the sense of `erfa.rm2v`.
+            Of shape ``time.shape + (3,)``, with the sign that `erfa.rm2v` gives.
+
+        Examples
+        --------
+        >>> import astroprec as ap
+        >>> print(ap.get_precession("IAU2006").rotation_vector("J2100").round(1))
+        [    0.   2003.7 -4613.6] arcsec
         """
         instants = self._checked(time)
         with np.errstate(invalid="ignore"):
@@ -217,13 +282,20 @@ class Precession(Model):
 
 
 class MatrixPrecession(Precession):
-    """A model that is published as a matrix, which it keeps to the last bit."""
+    """A model that is published as a matrix.
+
+    A subclass defines ``_axes``, and the poles follow from that. Going the usual way,
+    from the poles to the matrix, would change the matrix in its last digits.
+    """
 
     _bias = FRAME_BIAS
 
     def compute_poles(self, t: Array) -> tuple[Array, Array]:
-        """Return the poles of the matrix."""
+        """Return the poles, from the model's matrix and obliquity."""
         return poles_from_axes(*self._axes(np.array(erfa.DJ00), t * erfa.DJC))
+
+
+# The other packages reach the private methods of a model through these functions.
 
 
 def mean_axes(jd1: Array, jd2: Array, model: Precession) -> tuple[Array, Array]:
@@ -232,10 +304,10 @@ def mean_axes(jd1: Array, jd2: Array, model: Precession) -> tuple[Array, Array]:
 
 
 def precession_angles(jd1: Array, jd2: Array, model: Precession) -> dict[str, Array]:
-    """Return the fields of `PrecessionAngles`, in radians."""
+    """Return the fields of `PrecessionAngles` in radians, given TT."""
     return model._angles(jd1, jd2)
 
 
 def mean_matrix(jd1: Array, jd2: Array, model: Precession) -> Array:
-    """Return the bias-precession matrix, in the form that ``evaluate`` takes."""
+    """Return the bias-precession matrix alone, given TT."""
     return model._axes(jd1, jd2)[0]

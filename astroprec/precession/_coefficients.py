@@ -1,4 +1,8 @@
-"""The published polynomials: arcseconds, for t**0 to t**5 in centuries from J2000."""
+"""The published polynomials of the present-day models.
+
+Each lists the coefficients of 1, t, t**2, ... in arcseconds, with t in Julian centuries
+from J2000.
+"""
 
 from typing import NamedTuple
 
@@ -24,19 +28,25 @@ class Ecliptic(NamedTuple):
 
 
 def _from_erfa(index: int) -> Coefficients:
-    """Recover one of the polynomials in ``erfa.p06e``, to its last printed digit."""
+    """Return the polynomial of the angle that ``erfa.p06e`` returns at ``index``.
+
+    ERFA does not offer its coefficients. A fit recovers them to their last digit.
+    """
     t = np.linspace(-10, 10, 21)
     values = erfa.p06e(erfa.DJ00, t * erfa.DJC)[index] * erfa.DR2AS
-    at_j2000 = values[10]
+    at_j2000 = values[len(t) // 2]
     terms = polynomial.polyfit(t, values - at_j2000, range(1, 6))[1:]
     return tuple(round(float(term), 10) for term in (at_j2000, *terms))
 
 
-# J2's relative change in a century; and the precession that is proportional to J2, in
-# arcseconds a century
-P03_J2_RATE, LUNISOLAR_RATE = -2.7774e-6, 5040.7
-P03_EQUATOR = Equator(_from_erfa(1), _from_erfa(2))
-P03_ECLIPTIC = Ecliptic(_from_erfa(3), _from_erfa(4))
+# The relative change of the Earth's J2 in a century, as P03 assumes it
+P03_J2_RATE = -2.7774e-6
+# The part of the precession that is proportional to J2, in arcseconds a century
+LUNISOLAR_RATE = 5040.7
+
+# P03 is the model of Capitaine, Wallace & Chapront (2003), adopted as IAU 2006.
+P03_EQUATOR = Equator(psi_a=_from_erfa(1), omega_a=_from_erfa(2))
+P03_ECLIPTIC = Ecliptic(P_a=_from_erfa(3), Q_a=_from_erfa(4))
 
 # fmt: off
 
@@ -59,20 +69,22 @@ LCPRIME_EQUATOR = Equator(
     (0, 5038.481270, -1.0732468, 0.01573403, 0.000127135, -0.0000001020),
     (84381.406, -0.024725, 0.0512626, -0.0077249, -0.000000267, 0.000000267),
 )
-# Their Table 3, the fit to DE422. It rounds the t and t**2 terms to 10 microarcsec,
-# so those are IAU 2006 plus the table's differences, which have one more digit.
+# Their Table 3, the fit to DE422. The table rounds the terms in t and t**2 to 10
+# microarcsec, but gives their differences from IAU 2006 with one more digit. So those
+# terms are here IAU 2006's plus the differences.
 LC_ECLIPTIC = Ecliptic(
     (0, 4.199029, 0.1940053, -2.23533e-4, -1.03944e-6, 2.15694e-9),
     (0, -46.810987, 0.0510173, 5.21368e-4, -5.5808e-7, -1.2059e-9),
 )
 
-# Liu & Huang (2025), A&A 703, L21: second-hand, not read in the letter itself.
+# Liu & Huang (2025), A&A 703, L21: second-hand, not read in the paper itself.
 IAU2006J2_EQUATOR = Equator(
     (0, 5038.482041, -1.07182, 0.01754827, 0.000126577, -0.000000103),
     (84381.406, -0.025754, 0.0512625, -0.0077249, -0.000000245, 0.000000260),
 )
 
-# Capitaine, Wallace & Chapront (2004): Tables 6 and 8, and Table 1
+# Capitaine, Wallace & Chapront (2004): the equators are from Tables 6 and 8, and the
+# ecliptics from Table 1.
 P03PREL_EQUATOR = Equator(
     (0, 5038.478750, -1.0790091, -0.00114044, 0.000132851, -0.0000000951),
     (84381.406, -0.025240, 0.0512623, -0.00772502, -0.000000467, 0.0000003337),

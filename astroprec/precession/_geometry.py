@@ -13,21 +13,26 @@ ECLIPTIC_J2000: Array = erfa.rx(OBLIQUITY_J2000, FRAME_BIAS)
 
 
 def pole_from_xy(x: Array, y: Array) -> Array:
-    """Complete the unit vector of a northern pole."""
-    # Far outside its years, a series can leave the unit circle.
+    """Return the unit vector that has these x and y, and a positive z."""
+    # Far outside a model's years, its x and y can lie outside the unit circle.
     z = np.sqrt(np.maximum(1 - x * x - y * y, 0))
-    return erfa.pn(np.stack([x, y, z], axis=-1))[1]
+    _, pole = erfa.pn(np.stack([x, y, z], axis=-1))
+    return pole
 
 
 def axes_from_poles(equator: Array, ecliptic: Array) -> tuple[Array, Array]:
     """Return the matrix to the equator and equinox, and the obliquity."""
+    # The equinox is perpendicular to both poles.
+    sin_obliquity, equinox = erfa.ufunc.pn(erfa.ufunc.pxp(equator, ecliptic))
+    cos_obliquity = erfa.ufunc.pdp(equator, ecliptic)
+    # The rows of the matrix are the x, y and z axes of date.
     matrix = np.empty((*equator.shape, 3))
-    sin_obliquity, matrix[..., 0, :] = erfa.ufunc.pn(erfa.ufunc.pxp(equator, ecliptic))
-    erfa.ufunc.pxp(equator, matrix[..., 0, :], out=matrix[..., 1, :])
+    matrix[..., 0, :] = equinox
+    erfa.ufunc.pxp(equator, equinox, out=matrix[..., 1, :])
     matrix[..., 2, :] = equator
-    return matrix, np.arctan2(sin_obliquity, erfa.ufunc.pdp(equator, ecliptic))
+    return matrix, np.arctan2(sin_obliquity, cos_obliquity)
 
 
 def poles_from_axes(matrix: Array, obliquity: Array) -> tuple[Array, Array]:
-    """Undo `axes_from_poles`."""
+    """Return the poles of the equator and the ecliptic: undo `axes_from_poles`."""
     return matrix[..., 2, :], erfa.rx(obliquity, matrix)[..., 2, :]

@@ -6,35 +6,39 @@ from .._core import Array
 from ._base import MatrixPrecession
 from ._geometry import FRAME_BIAS
 
-_P06E_ORDER = (
-    *("epsilon_0", "psi_a", "omega_a", "P_a", "Q_a", "pi_a", "Pi_a", "epsilon_a"),
-    *("chi_a", "z_a", "zeta_a", "theta_a", "p_a", "gamma", "phi", "psi"),
-)
+# The angles that erfa.p06e returns, in its order
+_P06E_ANGLES = (
+    "epsilon_0", "psi_a", "omega_a", "P_a", "Q_a", "pi_a", "Pi_a", "epsilon_a",
+    "chi_a", "z_a", "zeta_a", "theta_a", "p_a", "gamma", "phi", "psi",
+)  # fmt: skip
 
 
 class IAU2006(MatrixPrecession):
-    """The P03 model, in its Fukushima-Williams form."""
+    """The P03 model of Capitaine et al. (2003), in its Fukushima-Williams form."""
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         return erfa.pmat06(jd1, jd2), erfa.obl06(jd1, jd2)
 
     def _angles(self, jd1: Array, jd2: Array) -> dict[str, Array]:
-        angles = dict(zip(_P06E_ORDER, erfa.p06e(jd1, jd2), strict=True))
+        # The IAU's own polynomials are used, not angles derived from the matrix.
+        angles = dict(zip(_P06E_ANGLES, erfa.p06e(jd1, jd2), strict=True))
         gamma, phi, psi, _ = erfa.pfw06(jd1, jd2)
         return angles | {"gamma_bar": gamma, "phi_bar": phi, "psi_bar": psi}
 
 
 class IAU2000(MatrixPrecession):
-    """Lieske's model with corrected rates."""
+    """The model of Lieske et al. (1977), with the IAU 2000 corrections to its rates."""
 
     _bias = erfa.bp00(erfa.DJ00, 0.0)[0]
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
-        return erfa.pmat00(jd1, jd2), erfa.obl80(jd1, jd2) + erfa.pr00(jd1, jd2)[1]
+        _, obliquity_correction = erfa.pr00(jd1, jd2)
+        return erfa.pmat00(jd1, jd2), erfa.obl80(jd1, jd2) + obliquity_correction
 
 
 class IAU1976(MatrixPrecession):
-    """Lieske's model, which starts from J2000 axes and so needs the frame bias."""
+    """The model of Lieske et al. (1977)."""
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
+        # ERFA's matrix starts from the J2000 axes, and ours from the ICRS.
         return erfa.pmat76(jd1, jd2) @ FRAME_BIAS, erfa.obl80(jd1, jd2)

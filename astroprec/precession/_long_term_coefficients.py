@@ -8,16 +8,18 @@ from .._core import Array
 
 
 class SeriesPair(NamedTuple):
-    """Two series that share their periods."""
+    """Two series with the same periods. Each is a cubic in t plus periodic terms."""
 
+    # A row for each series: the coefficients of 1, t, t**2 and t**3
     cubics: Array
-    # The period, then the cosine and sine amplitudes of each series.
+    # A row for each term: its period, the cosine and sine amplitudes in the first
+    # series, and the same in the second
     terms: Array
 
 
 # fmt: off
 
-# Eq. 4 and Table 1
+# psi_A and omega_A: Eq. 4 and Table 1
 PSI_OMEGA = SeriesPair(
     np.array([
         (8472.888973, 5042.8012257, -0.00740773, 285e-9),
@@ -36,13 +38,13 @@ PSI_OMEGA = SeriesPair(
         (445.90, -785.264907, -407.953884, 162.716848, -324.406028),
         (170.72, -927.251157, -441.696960, 95.138364, -193.842226),
         (713.37, 35.623831, -87.277001, -332.752312, -5.493032),
-        # The period is printed as 313.90.
+        # The paper misprints this period as 313.90.
         (313.00, -521.921176, -295.259639, 124.581532, -240.668180),
         (128.38, 66.351105, -422.734446, 82.685046, 18.984123),
     ]),
 )
 
-# Eq. 5 and Table 2
+# X and Y of the mean pole in the ICRS: Eq. 5 and Table 2
 POLE_XY = SeriesPair(
     np.array([
         (5453.270624, 0.4252850, -0.00037173, -152e-9),

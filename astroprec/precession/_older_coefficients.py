@@ -1,13 +1,29 @@
-"""The numbers of the older models, in ascending powers.
+"""The coefficients of the older models, in ascending powers.
 
-They are second-hand: compared between independent programs, not read in the papers.
+They are second-hand: we compared the values in independent programs, and did not read
+them in the papers.
 """
+
+from typing import NamedTuple
+
+from ._coefficients import Coefficients
+
+
+class EclipticAngles(NamedTuple):
+    """Polynomials in Julian millennia from J2000, for four of the precession angles."""
+
+    p_a: Coefficients
+    epsilon_a: Coefficients
+    pi_a: Coefficients
+    Pi_a: Coefficients
+
 
 # fmt: off
 
 # Owen (1990), pp. 177-181: Chebyshev coefficients in degrees of psi_A, omega_A, chi_A
-# and epsilon_A, for five intervals of 80 centuries, the middle one about J2000. Swiss
-# Ephemeris has two of them ten times off, and its intervals do not quite join.
+# and epsilon_A, for five intervals of 80 centuries, the middle one centred on J2000.
+# In Swiss Ephemeris two of these coefficients are wrong by a factor of ten, so its
+# intervals do not quite join.
 OWEN = (
     # -18000 to -10000
     (
@@ -146,47 +162,48 @@ OWEN = (
     ),
 )
 
-# p_A, epsilon_A, pi_A and Pi_A, in Julian millennia from J2000.
-# Laskar (1986), Table 8, in arcseconds; then S. L. Moshier's expansion of its ecliptic,
-# in radians
-LASKAR = (
-    (
+# p_a and epsilon_a are from Laskar (1986), Table 8, in arcseconds. pi_a and Pi_a are
+# S. L. Moshier's expansion of Laskar's ecliptic, in radians.
+LASKAR = EclipticAngles(
+    p_a=(
         0.0, 50290.966, 111.1971, 0.07732, -0.235316, -0.0018055, 0.00017451,
         1.3095e-05, 2.424e-07, -4.759e-08, -8.66e-10,
     ),
-    (
+    epsilon_a=(
         84381.448, -468.093, -0.0155, 1.99925, -0.005138, -0.0024967, -3.905e-05,
         7.12e-07, 2.787e-07, 5.79e-09, 2.45e-10,
     ),
-    (
+    pi_a=(
         0.0, 0.002278495537, -1.6242797091e-05, -5.998737027e-07, 1.32115526e-09,
         -5.4000441e-11, 2.4650839e-11, 2.50341e-13, -8.26287e-14, 7.3759e-17,
         1.2147e-16,
     ),
-    (
+    Pi_a=(
         3.052112654975, -0.042078604317, 7.4394531426e-05, 2.75036225e-08,
         -1.813065896e-07, -3.48388152e-09, 6.3190131e-10, 7.521313e-12, -1.547021e-12,
         -2.69151e-15, 6.6402e-16,
     ),
 )
 # Simon et al. (1994), in arcseconds
-SIMON = (
-    (
+SIMON = EclipticAngles(
+    p_a=(
         0.0, 50288.2, 111.2022, 0.0773, -0.2353, -0.0018, 0.0002,
     ),
-    (
+    epsilon_a=(
         84381.412, -468.0927, -0.0152, 1.9989, -0.0051, -0.0025,
     ),
-    (
+    pi_a=(
         0.0, 469.9729, -3.3505, -0.1237, 0.0003,
     ),
-    (
+    Pi_a=(
         629543.433, -8679.27, 15.342, 0.005, -0.037, -0.001,
     ),
 )
 
-# Andoyer's (1911) zeta_A, theta_A and z_A in arcseconds: rows by power of the interval,
-# columns by power of its start from B1850, both in tropical millennia
+# Andoyer's (1911) zeta_A, theta_A and z_A, one to a line, in arcseconds. Each inner
+# tuple is the coefficient of one power of the time between the two epochs. That
+# coefficient is itself a polynomial in the time from B1850 to the first epoch. Both
+# times are in tropical millennia.
 NEWCOMB = (
     ((0, 0, 0), (23035.545, 139.72, 0.06), (30.24, -0.27, 0), (17.995, 0, 0)),
     ((0, 0, 0), (20051.12, -85.29, -0.37), (-42.65, -0.37, 0), (-41.8, 0, 0)),

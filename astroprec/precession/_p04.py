@@ -25,10 +25,11 @@ _DEFAULTS = dict.fromkeys(_UNITS, 0.0) | {"j2_rate": P03_J2_RATE}
 
 
 class P04(PolynomialPrecession):
-    """P03 with other precession rates, another J2 rate or another frame bias.
+    """IAU 2006 (P03) with other precession rates, J2 rate or frame bias.
 
-    These are Eqs. 22 to 25 of Capitaine, Wallace & Chapront (2005), which are
-    linear in the changes. With no arguments the model is P03, in its four-angle form.
+    These are Eqs. 22 to 25 of Capitaine, Wallace & Chapront (2005), which are linear in
+    the changes. With no arguments the model is P03, from its polynomials for psi_A,
+    omega_A, P_A and Q_A.
 
     Parameters
     ----------
@@ -36,7 +37,8 @@ class P04(PolynomialPrecession):
         Corrections to the precession rates in longitude and obliquity, such as
         ``1 * u.mas / u.hyr``. A hectoyear is a Julian century.
     j2_rate : `~astropy.units.Quantity`, optional
-        (dJ2/dt)/J2 itself, not a correction. P03 has ``-2.7774e-6 / u.hyr``.
+        The relative rate of change of the Earth's J2, (dJ2/dt)/J2. This is the value
+        itself, not a correction. P03 has ``-2.7774e-6 / u.hyr``.
     dxi0, deta0 : `~astropy.units.Quantity`, optional
         Corrections to the ICRS X and Y of the pole at J2000.
     dalpha0 : `~astropy.units.Quantity`, optional
@@ -65,8 +67,9 @@ class P04(PolynomialPrecession):
             name: as_finite_scalar(value, unit, name)
             for (name, unit), value in zip(_UNITS.items(), given, strict=True)
         }
-        # The bracketed terms of Eq. 22 take out P03's own J2 rate. Subtracting it
-        # here does the same without their rounding.
+
+        # Eq. 22 has terms in brackets that remove the effect of P03's own J2 rate.
+        # Subtracting that rate here does the same, and avoids their rounding errors.
         j2_change = values["j2_rate"] - P03_J2_RATE
         psi_a, omega_a = map(np.array, P03_EQUATOR)
         psi_a[1] += values["dr0"]
@@ -74,11 +77,14 @@ class P04(PolynomialPrecession):
         psi_a[3] += -0.9 * j2_change
         omega_a[1] += values["du0"]
 
+        # Move the equinox and the pole of J2000.
         bias = erfa.rz(values["dalpha0"] * erfa.DAS2R, FRAME_BIAS)
         bias = erfa.ry(values["dxi0"] * erfa.DAS2R, bias)
         bias = erfa.rx(-values["deta0"] * erfa.DAS2R, bias)
-        self._parameters, self._bias = values, bias
+        self._bias = bias
+        self._parameters = values
 
+        # The name lists the parameters that differ from P03's.
         changes = ", ".join(
             f"{name}={value:.10g} {_UNITS[name]}"
             for name, value in values.items()
@@ -93,7 +99,7 @@ class P04(PolynomialPrecession):
 
     @property
     def parameters(self) -> dict[str, u.Quantity]:
-        """The six parameters, under the names that the class takes them by."""
+        """The six parameters, as keyword arguments that would make this model again."""
         return {name: value * _UNITS[name] for name, value in self._parameters.items()}
 
     def _numbers(self) -> dict[str, Any]:

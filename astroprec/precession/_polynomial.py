@@ -13,7 +13,7 @@ from ._base import PRESENT_ERA, Precession
 from ._coefficients import P03_ECLIPTIC, Coefficients
 from ._geometry import FRAME_BIAS, pole_from_xy
 
-SERIES_NAMES = ("psi_a", "omega_a", "P_a", "Q_a")
+_POLYNOMIAL_NAMES = ("psi_a", "omega_a", "P_a", "Q_a")
 
 
 class PolynomialPrecession(Precession):
@@ -35,9 +35,9 @@ class PolynomialPrecession(Precession):
     name : str, optional
         What the model is called when it is printed.
     years : tuple of float, optional
-        The first and last Julian epochs at which it holds.
+        The first and last Julian epochs at which the model is valid.
     reference : str, optional
-        Where it comes from.
+        The publication, or other source, that the model comes from.
 
     Examples
     --------
@@ -68,56 +68,60 @@ class PolynomialPrecession(Precession):
         super().__init__(name, years, reference)
         if (P_a is None) != (Q_a is None):
             raise TypeError(
-                "Give both P_a and Q_a, or neither for IAU 2006's ecliptic."
+                "Give both P_a and Q_a, or give neither to use IAU 2006's ecliptic."
             )
         if P_a is None:
             P_a, Q_a = P03_ECLIPTIC * u.arcsec
-        series = tuple(
-            map(checked_coefficients, (psi_a, omega_a, P_a, Q_a), SERIES_NAMES)
-        )
-        terms = np.zeros((max(map(len, series)), len(series)))
-        for column, coefficients in zip(terms.T, series, strict=True):
-            column[: len(coefficients)] = np.multiply(coefficients, erfa.DAS2R)
-        self._series = series
-        self._terms = terms  # radians, of shape (power, series)
-        self._epsilon_0 = terms[0, 1]
-        self._to_j2000_ecliptic = erfa.rx(terms[0, 1], self._bias)
+        given = zip(_POLYNOMIAL_NAMES, (psi_a, omega_a, P_a, Q_a), strict=True)
+        self._arcseconds = {
+            angle: checked_coefficients(value, angle) for angle, value in given
+        }
+
+        # With a zero-padded column for each polynomial, one call evaluates all four.
+        longest = max(len(terms) for terms in self._arcseconds.values())
+        self._radians = np.zeros((longest, len(_POLYNOMIAL_NAMES)))
+        for column, terms in enumerate(self._arcseconds.values()):
+            self._radians[: len(terms), column] = np.multiply(terms, erfa.DAS2R)
+
+        self._epsilon_0 = self._arcseconds["omega_a"][0] * erfa.DAS2R
+        self._to_j2000_ecliptic = erfa.rx(self._epsilon_0, self._bias)
 
     @property
     def coefficients(self) -> dict[str, u.Quantity]:
-        """The four polynomials, under the names that the class takes them by."""
-        return {
-            name: series * u.arcsec
-            for name, series in zip(SERIES_NAMES, self._series, strict=True)
-        }
+        """The four polynomials, as keyword arguments that this class accepts."""
+        return {name: terms * u.arcsec for name, terms in self._arcseconds.items()}
 
     def compute_poles(self, t: Array) -> tuple[Array, Array]:
         """Return the poles that the polynomials give."""
-        psi, omega, P, Q = polynomial.polyval(t, self._terms)
+        psi, omega, P, Q = polynomial.polyval(t, self._radians)
+        # Both poles are first found in the axes of the J2000 ecliptic.
         equator = erfa.s2c(np.pi / 2 - psi, np.pi / 2 - omega)
+        ecliptic = pole_from_xy(P, -Q)
         return (
             erfa.ufunc.trxp(self._to_j2000_ecliptic, equator),
-            erfa.ufunc.trxp(self._to_j2000_ecliptic, pole_from_xy(P, -Q)),
+            erfa.ufunc.trxp(self._to_j2000_ecliptic, ecliptic),
         )
 
     def _to_dict(self) -> dict[str, Any] | None:
-        is_plain = type(self).compute_poles is PolynomialPrecession.compute_poles
-        return self._numbers() if is_plain else None
+        # If a subclass computes its poles differently, the numbers do not define it.
+        if type(self).compute_poles is not PolynomialPrecession.compute_poles:
+            return None
+        return self._numbers()
 
     def _numbers(self) -> dict[str, Any]:
-        """Return the saved form, whose keys and units are fixed."""
+        """Return what a file stores. Old files rely on these keys and units."""
         return {
             "class": "PolynomialPrecession",
             "name": self.name,
             "years": list(map(float, self.years)),
             "reference": self.reference,
-            **dict(zip(SERIES_NAMES, map(list, self._series), strict=True)),
+            **{name: list(terms) for name, terms in self._arcseconds.items()},
         }
 
     @classmethod
     def _from_dict(cls, saved: Mapping[str, Any]) -> Self:
         return cls(
-            *(saved[name] * u.arcsec for name in SERIES_NAMES),
+            *(saved[name] * u.arcsec for name in _POLYNOMIAL_NAMES),
             name=saved["name"],
             years=saved["years"],
             reference=saved["reference"],
@@ -125,7 +129,7 @@ class PolynomialPrecession(Precession):
 
 
 def checked_coefficients(value: Any, name: str) -> Coefficients:
-    """Return one of the four polynomials in arcseconds."""
+    """Check the polynomial ``name``, and return its coefficients in arcseconds."""
     terms = as_quantity(value, u.arcsec, name).value
     if np.ndim(terms) != 1 or len(terms) == 0 or not np.isfinite(terms).all():
         raise ValueError(
@@ -133,6 +137,7 @@ def checked_coefficients(value: Any, name: str) -> Coefficients:
             f"not {value!r}."
         )
     if name == "omega_a":
+        # Outside this range of degrees, the unit is wrong or the term is missing.
         if not 1 < terms[0] / 3600 < 89:
             raise ValueError(
                 "omega_a must start with its constant term, the obliquity at J2000 "

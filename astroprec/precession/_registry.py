@@ -19,13 +19,17 @@ def _polynomial(
     reference: str,
     years: tuple[int, int] = PRESENT_ERA,
 ) -> Precession:
-    series = (terms * u.arcsec for terms in (*equator, *ecliptic))
-    return PolynomialPrecession(*series, name=name, years=years, reference=reference)
+    return PolynomialPrecession(
+        psi_a=equator.psi_a * u.arcsec,
+        omega_a=equator.omega_a * u.arcsec,
+        P_a=ecliptic.P_a * u.arcsec,
+        Q_a=ecliptic.Q_a * u.arcsec,
+        name=name,
+        years=years,
+        reference=reference,
+    )
 
 
-_P03, _LC = published.P03_ECLIPTIC, published.LC_ECLIPTIC
-_2004, _2005 = "Capitaine et al. 2004", "Capitaine et al. 2005"
-_2017 = "Liu & Capitaine 2017"
 _ALIASES = {
     "IAU2006": ("P03",),
     "P03rev2": ("P03rev",),
@@ -35,11 +39,36 @@ _ALIASES = {
 }
 _MODELS = (
     IAU2006("IAU2006", PRESENT_ERA, "Capitaine et al. 2003"),
-    _polynomial("P03rev1", published.P03REV1_EQUATOR, _P03, f"{_2005}, Eq. 5"),
-    _polynomial("P03rev2", published.P03REV2_EQUATOR, _P03, f"{_2005}, Eq. 11"),
-    _polynomial("LC", published.LC_EQUATOR, _LC, f"{_2017}, Eq. 20"),
-    _polynomial("LCprime", published.LCPRIME_EQUATOR, _LC, f"{_2017}, Eq. 29"),
-    _polynomial("IAU2006J2", published.IAU2006J2_EQUATOR, _LC, "Liu & Huang 2025"),
+    _polynomial(
+        "P03rev1",
+        published.P03REV1_EQUATOR,
+        published.P03_ECLIPTIC,
+        "Capitaine et al. 2005, Eq. 5",
+    ),
+    _polynomial(
+        "P03rev2",
+        published.P03REV2_EQUATOR,
+        published.P03_ECLIPTIC,
+        "Capitaine et al. 2005, Eq. 11",
+    ),
+    _polynomial(
+        "LC",
+        published.LC_EQUATOR,
+        published.LC_ECLIPTIC,
+        "Liu & Capitaine 2017, Eq. 20",
+    ),
+    _polynomial(
+        "LCprime",
+        published.LCPRIME_EQUATOR,
+        published.LC_ECLIPTIC,
+        "Liu & Capitaine 2017, Eq. 29",
+    ),
+    _polynomial(
+        "IAU2006J2",
+        published.IAU2006J2_EQUATOR,
+        published.LC_ECLIPTIC,
+        "Liu & Huang 2025",
+    ),
     Vondrak2011("Vondrak2011", LONG_TERM, "Vondrak et al. 2011"),
     Vondrak2010("Vondrak2010", LONG_TERM, "Vondrak et al. 2010"),
     Integrated("Integrated", (FIRST_YEAR, LAST_YEAR), "astroprec; not peer-reviewed"),
@@ -49,7 +78,12 @@ _MODELS = (
     _polynomial(
         "B03", published.B03_EQUATOR, published.B03_ECLIPTIC, "Bretagnon et al. 2003"
     ),
-    _polynomial("P03prel", published.P03PREL_EQUATOR, _P03, f"{_2004}, Table 6"),
+    _polynomial(
+        "P03prel",
+        published.P03PREL_EQUATOR,
+        published.P03_ECLIPTIC,
+        "Capitaine et al. 2004, Table 6",
+    ),
     _polynomial(
         "F03",
         published.F03_EQUATOR,
@@ -65,13 +99,18 @@ _MODELS = (
 
 
 def get_precession(name: str | Precession) -> Precession:
-    """Return a precession model.
+    """Return the precession model that has a given name.
 
     Parameters
     ----------
     name : str or `Precession`
-        A name from `available_models`, in which case, spaces, hyphens,
-        underscores and accents are ignored. A model is returned as it is.
+        A name from `available_models`. Capitals, spaces, hyphens, underscores and
+        accents make no difference. If this is already a model, it is returned.
+
+    Returns
+    -------
+    `Precession`
+        The model.
 
     Examples
     --------

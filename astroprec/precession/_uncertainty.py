@@ -1,4 +1,9 @@
-"""How far a model's axes may be from the true ones. The manual gives the method."""
+"""An estimate of how far a model's axes are from the true ones.
+
+It is the root sum of squares of three parts: the model's distance from the best axes
+that we know, the effect of the unknown history of J2, and the scatter of VLBI.
+Throughout, t is in Julian centuries from J2000.
+"""
 
 import erfa
 import numpy as np
@@ -9,32 +14,44 @@ from ._coefficients import LC_EQUATOR, LUNISOLAR_RATE, P03_EQUATOR, P03_J2_RATE
 from ._geometry import axes_from_poles
 from ._mean_orbit import integrated_poles
 
-# The scatter of VLBI about LC, as a turn of the axes
+# The scatter of the observed pole about the LC model, as a rotation of the axes
 _VLBI_SCATTER = 0.3 * erfa.DMAS2R
-# The years of VLBI, and those over which its verdict fades, in centuries from J2000
-_OBSERVED, _FADING = (-0.16, 0.27), 0.5
+# VLBI covers the years 1984 to 2027. Its weight falls to zero 50 years outside them.
+_VLBI_START, _VLBI_END = -0.16, 0.27
+_VLBI_FADING = 0.5
 _LC_MINUS_P03 = np.subtract(LC_EQUATOR.psi_a, P03_EQUATOR.psi_a)
-# The share by which the ice ages change J2
-_J2_RANGE = 1e-3
+# The fraction by which the ice ages change J2
+_ICE_AGE_J2_CHANGE = 1e-3
 
 
 def estimate_error(matrix: Array, t: Array) -> Array:
-    """Return the likely turn, in radians, from a model's ``matrix`` to the truth."""
-    best, obliquity = axes_from_poles(*integrated_poles(t))
-    observed = smooth_step(t, _OBSERVED[0] - _FADING, _OBSERVED[0])
-    observed = observed - smooth_step(t, _OBSERVED[1], _OBSERVED[1] + _FADING)
-    along_ecliptic = observed * polynomial.polyval(t, _LC_MINUS_P03) * erfa.DAS2R
-    best = erfa.rx(-obliquity, erfa.rz(-along_ecliptic, erfa.rx(obliquity, best)))
-    distance = erfa.pm(erfa.rm2v(matrix @ best.swapaxes(-1, -2)))
+    """Return the likely angle, in radians, from a model's ``matrix`` to the truth."""
+    rising = smooth_step(t, _VLBI_START - _VLBI_FADING, _VLBI_START)
+    falling = smooth_step(t, _VLBI_END, _VLBI_END + _VLBI_FADING)
+    vlbi_weight = rising - falling
 
-    # J2 may drift as fast as it does now, until it has changed as ice changes it.
-    drifting = np.minimum(np.abs(t), _J2_RANGE / -P03_J2_RATE)
-    from_j2 = (
-        LUNISOLAR_RATE
-        * erfa.DAS2R
-        * P03_J2_RATE
-        * drifting
-        * (np.abs(t) - drifting / 2)
-    )
-    total = np.sqrt(distance**2 + ((1 - observed) * from_j2) ** 2 + _VLBI_SCATTER**2)
+    best = _best_matrix(t, vlbi_weight)
+    distance = erfa.pm(erfa.rm2v(matrix @ best.swapaxes(-1, -2)))
+    # Where the pole was observed, the history of J2 does not matter.
+    from_j2 = (1 - vlbi_weight) * _effect_of_j2(t)
+    total = np.sqrt(distance**2 + from_j2**2 + _VLBI_SCATTER**2)
     return np.minimum(total, np.pi)
+
+
+def _best_matrix(t: Array, vlbi_weight: Array) -> Array:
+    """Return the Integrated model's matrix, corrected to LC in the years of VLBI."""
+    matrix, obliquity = axes_from_poles(*integrated_poles(t))
+    # The two models differ mainly by a turn about the pole of the ecliptic.
+    turn = vlbi_weight * polynomial.polyval(t, _LC_MINUS_P03) * erfa.DAS2R
+    return erfa.rx(-obliquity, erfa.rz(-turn, erfa.rx(obliquity, matrix)))
+
+
+def _effect_of_j2(t: Array) -> Array:
+    """Return the precession, in radians, that a plausible change of J2 would add.
+
+    J2 drifts at its present rate until it has changed as much as in an ice age, and
+    then stays constant. The precession is the integral of that change over time.
+    """
+    drift_time = np.minimum(np.abs(t), _ICE_AGE_J2_CHANGE / -P03_J2_RATE)
+    final_rate = LUNISOLAR_RATE * erfa.DAS2R * P03_J2_RATE * drift_time
+    return final_rate * (np.abs(t) - drift_time / 2)

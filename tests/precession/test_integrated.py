@@ -23,7 +23,7 @@ from ..helpers import (
 )
 
 MODEL = ap.get_precession("Integrated")
-LINES = (Path(__file__).parents[1] / "data/la2004.csv").read_text().splitlines()
+LINES = (Path(__file__).parents[1] / "data/la2004.csv").read_text("utf-8").splitlines()
 KYR, *LA2004 = np.loadtxt(
     [line for line in LINES if line[0] in "-0123456789"], delimiter=","
 ).T

@@ -6,7 +6,6 @@ import astropy.units as u
 import erfa
 import numpy as np
 import pytest
-import swisseph
 from astropy.coordinates import FK4NoETerms, SkyCoord
 from numpy.polynomial import polynomial
 
@@ -38,6 +37,7 @@ def test_newcomb_is_astropys_fk4_precession():
 @pytest.fixture
 def swiss():
     """Return Swiss Ephemeris's matrix and obliquity, from its C library."""
+    swisseph = pytest.importorskip("swisseph")
     library = ctypes.CDLL(swisseph.__file__)
     if not hasattr(library, "swi_precess"):
         pytest.skip("this build of Swiss Ephemeris hides its precession")
@@ -63,7 +63,7 @@ def swiss():
         # Swiss Ephemeris is half a day ahead, and has two misprints worth 0.1 mas.
         ("Owen1990", (-17_999, 21_999), 0.5, 0.2),
         ("Laskar1986", (-8000, 12_000), 0, 0.01),
-        # Its Simon has Laskar's higher powers, and one wrong sign in t**5.
+        # Its version of Simon1994 has Laskar's higher powers, and a wrong sign in t**5.
         ("Simon1994", (1500, 2500), 0, 0.2),
     ],
 )
