@@ -19,6 +19,7 @@ from .frames import (
     LocalEquatorial,
     MeanEcliptic,
     MeanEquatorial,
+    ModelAstrom,
     TrueEcliptic,
     TrueEquatorial,
 )
@@ -66,6 +67,7 @@ __all__ = [
     "LocalEquatorial",
     "MeanEcliptic",
     "MeanEquatorial",
+    "ModelAstrom",
     "Nutation",
     "NutationAngles",
     "Orientation",

@@ -27,17 +27,24 @@ class Air(NamedTuple):
         cls, weather: list[Array], height: Array, latitude: Array, zenith: Any
     ) -> Self:
         """Prepare for axes in which the zenith has the latitude ``zenith``."""
-        # ERFA would clip a NaN to a limit.
-        constants = erfa.refco(*map(np.nan_to_num, weather))
         return cls(
             np.stack(np.broadcast_arrays(*weather, height, latitude), axis=-1),
-            np.moveaxis(np.where(np.isnan(sum(weather)), np.nan, constants), 0, -1),
+            np.stack(refraction_constants(weather), axis=-1),
             erfa.ufunc.s2c(0.0, zenith),
         )
 
     def rows(self, chosen: Array) -> "Air":
         """Return some of a flat list of rows; a part that all share stays as it is."""
         return Air(*(part if len(part) == 1 else part[chosen] for part in self))
+
+
+def refraction_constants(weather: list[Array]) -> tuple[Array, Array]:
+    """Return ERFA's A and B, given hPa, Celsius, humidity and microns."""
+    is_unknown = np.isnan(sum(weather))
+    with np.errstate(invalid="ignore"):
+        A, B = erfa.ufunc.refco(*weather)
+    # ERFA clips a NaN to a limit, which would pass for real weather.
+    return np.where(is_unknown, np.nan, A), np.where(is_unknown, np.nan, B)
 
 
 def refract(air: Air, direction: Array) -> Array:

@@ -16,6 +16,7 @@ from ..orientation import Axes, matrices_of_date, terrestrial_matrix
 from ..precession import Precession
 from ..timescales import Instants, polar_motion
 from ._refraction import Air
+from ._site import Site
 
 # Radians a day, as in erfa.pvtob
 EARTH_SPIN = 1.00273781191135448 * erfa.D2PI
@@ -61,26 +62,20 @@ class Viewpoint:
         self._found: dict[tuple[bool, bool], list[Array]] = {}
         self.complaints = instants.complaints(*models)
 
-        place = () if location is None else location.geocentric
-        site = np.zeros(3)
-        if place:
-            site = np.stack(np.broadcast_arrays(*(known(x, u.m) for x in place)), -1)
-        self._site = site if site.any() else None  # ITRS, in metres
+        site = Site.of(location)
+        self._site = site.position if site.position.any() else None
         self._local_axes: Array | None = None
         self._air: Air | None = None
-        self.mask = union([instants.mask, mask_of(*place)])
+        self.mask = union([instants.mask, site.mask])
         if ground is None:
             return
-        if not site.any(axis=-1).all():
+        if not site.position.any(axis=-1).all():
             raise ValueError(
                 f"{ground.frame} needs a place on the ground: give it "
                 "location=EarthLocation.from_geodetic(longitude, latitude, height)."
             )
+        lon, lat, height = site.geodetic()
         with np.errstate(invalid="ignore"):
-            # ERFA takes NaN for the pole.
-            lon, lat, height = np.where(
-                np.isnan(site).any(axis=-1), np.nan, erfa.gc2gd(erfa.WGS84, site)
-            )
             self._local_axes = _local_axes(lon, lat, ground.is_horizon)
         weather = list(map(known, ground.weather, WEATHER.values()))
         if weather[0].any():
@@ -179,8 +174,9 @@ def _local_axes(lon: Array, lat: Array, is_horizon: bool) -> Array:
     return np.diag([1.0, -1, 1]) @ meridian
 
 
-def _position_velocity(position: Array | float, velocity: Array | float) -> Array:
-    both = np.empty(np.shape(position)[:-1], erfa.dt_pv)
+def position_velocity(position: Array | float, velocity: Array | float) -> Array:
+    """Return two arrays of vectors as ERFA's position-velocity records."""
+    both = np.empty(np.broadcast(position, velocity).shape[:-1], erfa.dt_pv)
     both["p"], both["v"] = position, velocity
     return both
 
@@ -190,7 +186,7 @@ def _astrom(earth: Array, place: Array | float, velocity: Array | float) -> Arra
     return erfa.ufunc.apcs(
         erfa.DJ00,
         0.0,
-        _position_velocity(place, velocity),
-        _position_velocity(earth[..., 1, :], earth[..., 2, :]),
+        position_velocity(place, velocity),
+        position_velocity(earth[..., 1, :], earth[..., 2, :]),
         earth[..., 0, :],
     )

@@ -11,6 +11,7 @@ from ._observer import (
     LocalEquatorial,
     viewpoint_of,
 )
+from ._provider import ModelAstrom
 
 __all__ = [
     "ApparentEcliptic",
@@ -20,6 +21,7 @@ __all__ = [
     "LocalEquatorial",
     "MeanEcliptic",
     "MeanEquatorial",
+    "ModelAstrom",
     "TrueEcliptic",
     "TrueEquatorial",
 ]

@@ -73,10 +73,14 @@ def origins_between(true: Array, intermediate: Array) -> Array:
     )
 
 
+def cio_locator(intermediate: Array) -> Array:
+    """Return s, which gives the intermediate matrix together with the pole's X and Y."""
+    return -erfa.ufunc.eors(intermediate, 0.0)
+
+
 def terrestrial_matrix(
     intermediate: Array, tt: JulianDate, ut1: JulianDate, pole: tuple[Array, Array]
 ) -> Array:
     """Add the Earth's rotation and the polar motion to the intermediate matrix."""
-    return erfa.c2tcio(
-        intermediate, erfa.era00(*ut1), erfa.pom00(*pole, erfa.sp00(*tt))
-    )
+    wobble = erfa.ufunc.pom00(*pole, erfa.ufunc.sp00(*tt))
+    return erfa.ufunc.c2tcio(intermediate, erfa.ufunc.era00(*ut1), wobble)

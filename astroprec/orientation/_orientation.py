@@ -18,7 +18,13 @@ from ..nutation import (
 )
 from ..precession import Precession, get_precession, mean_axes, mean_matrix
 from ..timescales import Instants, polar_motion
-from ._axes import Axes, matrices_of_date, origins_between, terrestrial_matrix
+from ._axes import (
+    Axes,
+    cio_locator,
+    matrices_of_date,
+    origins_between,
+    terrestrial_matrix,
+)
 
 
 class Orientation:
@@ -149,7 +155,7 @@ class Orientation:
     def cio_locator(self) -> u.Quantity:
         """s, which places the CIO on the equator; within half a turn of zero."""
         with np.errstate(invalid="ignore"):
-            return self._instants.angle(-erfa.eors(self._matrices[1], 0.0))
+            return self._instants.angle(cio_locator(self._matrices[1]))
 
     @property
     def equation_of_origins(self) -> u.Quantity:

@@ -1,0 +1,122 @@
+"""The Earth as astropy has it: at astropy's TT, and on astropy's orbit.
+
+Astropy gives the Moon as a barycentric position beside its own Earth. Seen from an
+Earth that is only 2 km away from that one, the Moon is already an arcsecond off.
+"""
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.utils import iers
+
+from .._core import Array, JulianDate, angle_text, known, shifted, stored_ut1_minus_utc
+from ..ephemeris import chosen_ephemeris, earth_state
+from ..evaluation import evaluate
+from ..timescales import (
+    AnyEpochTime,
+    Instants,
+    astropy_agrees,
+    extremes,
+    only_where,
+    tdb_minus_tt,
+)
+
+# Distances in au: less than the Moon ever comes to the Earth; more than it ever goes;
+# a little more than the Sun ever is from the barycentre.
+_NEARER_THAN_MOON, _BEYOND_MOON, _SUN_WANDERS = 0.002, 0.01, 0.02
+# Speeds in au a day: the Moon's about the Earth, the Sun's about the barycentre, and
+# that of a circular orbit at 1 au.
+_MOON_SPEED, _SUN_SPEED, _SPEED_AT_1_AU = 6e-4, 1e-5, 0.0172
+NEGLIGIBLE_ARCSEC = 0.5
+
+# ERFA has no UTC before this Julian date, in the year -4799.
+_FIRST_UTC = -31738.5
+# Within these years our built-in orbit is exactly ERFA's, which astropy uses.
+_SAME_ORBIT_YEARS = (-999, 4999)
+
+
+def astropy_tt(instants: Instants) -> JulianDate:
+    """Return the TT that astropy takes for these times, or ours where it has none.
+
+    This equals ``time.tt``, but does not warn that the year is dubious.
+    """
+    time, delta_t = instants.arguments()
+    if time.scale not in ("utc", "ut1"):
+        return instants.tt
+    # Astropy does not know of a Delta T that the user gave to us.
+    usual_tt = instants.tt if delta_t is None else Instants(time).tt
+    if isinstance(time, AnyEpochTime) or astropy_agrees(usual_tt[0]):
+        return usual_tt
+
+    given = known(time.jd1 << u.day, u.day), known(time.jd2 << u.day, u.day)
+    has_utc = given[0] + given[1] > _FIRST_UTC
+    utc = only_where(has_utc, given)
+    if time.scale == "ut1":
+        utc = _astropy_utc(utc, stored_ut1_minus_utc(time))
+    tt = shifted(erfa.ufunc.utctai(*utc)[:2], erfa.TTMTAI)
+    return np.where(has_utc, tt[0], usual_tt[0]), np.where(has_utc, tt[1], usual_tt[1])
+
+
+def _astropy_utc(ut1: JulianDate, ut1_minus_utc: Array | None) -> JulianDate:
+    """Convert UT1 as astropy does, which holds the end values of its IERS table."""
+    if ut1_minus_utc is not None:
+        return erfa.ufunc.ut1utc(*ut1, known(ut1_minus_utc << u.s, u.s))[:2]
+    table = iers.earth_orientation_table.get()
+    # The table is indexed by UTC, so a second pass refines the first.
+    utc = ut1
+    for _ in range(2):
+        seconds, _status = table.ut1_utc(*utc, return_status=True)
+        utc = erfa.ufunc.ut1utc(*ut1, seconds.to_value(u.s))[:2]
+    return utc
+
+
+def astropy_earth_state(
+    instants: Instants, is_exact: bool, our_state: Array | None = None
+) -> Array:
+    """Return `earth_state` as astropy has it; ``our_state`` may save the work."""
+    tt = astropy_tt(instants)
+    first, last = instants.span
+    is_far = first < _SAME_ORBIT_YEARS[0] or last > _SAME_ORBIT_YEARS[1]
+    if is_far and chosen_ephemeris() == "builtin":
+        return evaluate(_erfa_earth_state, tt)
+    if tt is instants.tt and our_state is not None:
+        return our_state
+    return earth_state(tt, is_exact)
+
+
+def _erfa_earth_state(jd1: Array, jd2: Array) -> Array:
+    tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2))
+    # The bare ufunc, because the wrapper warns outside 1900 to 2100.
+    heliocentric, barycentric, _ = erfa.ufunc.epv00(*tdb)
+    return np.stack([heliocentric["p"], barycentric["p"], barycentric["v"]], axis=-2)
+
+
+def lag_warning(
+    instants: Instants, from_sun: Array, from_earth: Array, earth_lags: bool = False
+) -> str | None:
+    """Say how far off a body is, if astropy placed it at another TT than is meant.
+
+    The body's distances from the Sun and from the Earth are in au. With ``earth_lags``
+    it is seen from astropy's Earth, and otherwise from the Earth at the true TT.
+    """
+    theirs, ours = astropy_tt(instants), instants.tt
+    if theirs is ours:
+        return None
+    lag_days = np.abs((theirs[0] - ours[0]) + (theirs[1] - ours[1]))
+    orbital = _SPEED_AT_1_AU / np.sqrt(np.maximum(from_sun, _SUN_WANDERS))
+    speed = np.where(from_sun < _SUN_WANDERS, _SUN_SPEED, orbital)
+    if earth_lags:
+        speed = speed + _SPEED_AT_1_AU
+    speed = np.where(from_earth < _BEYOND_MOON, _MOON_SPEED, speed)
+    # A satellite's position is the user's own, so it has no lag.
+    speed = np.where(from_earth < _NEARER_THAN_MOON, 0.0, speed)
+    radians = speed * lag_days / np.maximum(from_earth, _NEARER_THAN_MOON)
+    arcseconds = extremes(radians)[1] * erfa.DR2AS
+    if arcseconds <= NEGLIGIBLE_ARCSEC:
+        return None
+    seconds = extremes(lag_days)[1] * erfa.DAYSEC
+    return (
+        f"Astropy's TT for this obstime is {seconds:.0f} s from the true one, so a "
+        f"body that it placed is off by up to {angle_text(arcseconds)}. Use "
+        "astroprec.get_body, or make the time with astroprec.parse_time."
+    )

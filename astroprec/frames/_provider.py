@@ -1,0 +1,248 @@
+"""Our models behind astropy's own frames, through its ``erfa_astrom`` hook."""
+
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates.erfa_astrom import ErfaAstrom
+from astropy.utils.masked import Masked
+
+from .._core import Array, known, mask_of, union
+from ..astrometry import WEATHER, Site, position_velocity, refraction_constants
+from ..ephemeris import earth_state
+from ..nutation import Nutation, check_pair, get_nutation
+from ..orientation import Axes, cio_locator, matrices_of_date
+from ..precession import Precession, get_precession
+from ..timescales import Instants, polar_motion, warn_once
+from ._astropy_earth import astropy_earth_state
+from ._attributes import J2000
+from ._provider_warnings import cirs_warnings, gcrs_warnings
+
+# ERFA's own sum of the Earth's orbit is affordable for this many dates, or for any
+# number of dates within this many years, which are interpolated.
+_EXACT_DATES, _EXACT_YEARS = 1000, 2
+_METRES_PER_SECOND = u.m / u.s
+
+
+class ModelAstrom(ErfaAstrom):
+    """Gives astropy's own frames a chosen precession and nutation, and more speed.
+
+    Pass it to ``erfa_astrom.set``. It then serves every transform between the ICRS and
+    `~astropy.coordinates.AltAz`, `~astropy.coordinates.HADec`,
+    `~astropy.coordinates.CIRS` or `~astropy.coordinates.GCRS`, also inside other
+    packages. :doc:`/provider` lists the transforms that keep IAU 2006.
+
+    Parameters
+    ----------
+    precession : str or `Precession`, optional
+        The precession model.
+    nutation : str or `Nutation`, optional
+        The nutation model.
+    delta_t : `~astropy.units.Quantity`, optional
+        TT - UT1, in place of `astroprec.delta_t`.
+
+    Examples
+    --------
+    >>> from astropy.coordinates import AltAz, EarthLocation, SkyCoord
+    >>> from astropy.coordinates.erfa_astrom import erfa_astrom
+    >>> import astroprec as ap
+    >>> star = SkyCoord("14h04m23s +64d22m33s")
+    >>> giza = EarthLocation.from_geodetic(31.13, 29.98)
+    >>> sky = AltAz(obstime=ap.parse_time("2560 BCE"), location=giza)
+    >>> with erfa_astrom.set(ap.ModelAstrom("Vondrak2011")):
+    ...     print(f"{star.transform_to(sky).alt:.1f}")
+    29.0 deg
+    """
+
+    def __init__(
+        self,
+        precession: str | Precession = "IAU2006",
+        nutation: str | Nutation = "IAU2006",
+        delta_t: u.Quantity | None = None,
+    ) -> None:
+        self._models = get_precession(precession), get_nutation(nutation)
+        check_pair(*self._models)
+        # Refuse a bad Delta T now, and not in the middle of someone else's transform.
+        self._delta_t = Instants(J2000, delta_t=delta_t).arguments()[1]
+
+    @property
+    def precession(self) -> Precession:
+        """The precession model."""
+        return self._models[0]
+
+    @property
+    def nutation(self) -> Nutation:
+        """The nutation model."""
+        return self._models[1]
+
+    @property
+    def delta_t(self) -> u.Quantity | None:
+        """TT - UT1, or None if `astroprec.delta_t` gives it."""
+        return self._delta_t
+
+    def __repr__(self) -> str:
+        text = f"precession={self.precession}, nutation={self.nutation}"
+        if self.delta_t is not None:
+            text += f", delta_t={self.delta_t}"
+        return f"<ModelAstrom: {text}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.precession, self.nutation, self.delta_t)
+
+    def apco(self, frame_or_coord: Any) -> Array:
+        """Return ERFA's parameters between the ICRS and AltAz, HADec or CIRS.
+
+        Parameters
+        ----------
+        frame_or_coord : frame or `~astropy.coordinates.SkyCoord`
+            In one of those frames. Only its attributes affect the result.
+        """
+        frame = frame_or_coord
+        instants, site = self._instants_of(frame), _site_of(frame)
+        warn_once(
+            instants.complaints(*self._models)
+            + cirs_warnings(frame, instants, self._models)
+        )
+        tt = instants.tt
+        (intermediate,) = matrices_of_date(tt, *self._models, Axes.INTERMEDIATE)
+
+        # Aberration and light deflection are those of our frames. But the observer
+        # must stand on astropy's Earth, because that is where astropy puts the Moon.
+        is_exact = _can_afford_exact_orbit(instants)
+        earth = earth_state(tt, is_exact)
+        astropy_earth = astropy_earth_state(instants, is_exact, earth)
+        heliocentric, velocity = earth[..., 0, :], earth[..., 2, :]
+        barycentric = astropy_earth[..., 1, :]
+
+        refraction, weather_mask = _refraction_of(frame)
+        with np.errstate(invalid="ignore"):
+            astrom = erfa.ufunc.apco(
+                *tt,
+                position_velocity(barycentric, velocity),
+                heliocentric,
+                *erfa.ufunc.bpn2xy(intermediate),
+                cio_locator(intermediate),
+                erfa.ufunc.era00(*instants.ut1),
+                *site.geodetic(),
+                *polar_motion(tt),
+                erfa.ufunc.sp00(*tt),
+                *refraction,
+            )
+        return _expanded(astrom, instants, site.mask, weather_mask)
+
+    def apcs(self, frame_or_coord: Any) -> Array:
+        """Return ERFA's parameters between the ICRS and the GCRS.
+
+        The GCRS has no axes of date, so the models do not affect them.
+
+        Parameters
+        ----------
+        frame_or_coord : `~astropy.coordinates.GCRS` or `~astropy.coordinates.SkyCoord`
+            Only its attributes affect the result.
+        """
+        frame = frame_or_coord
+        instants = self._instants_of(frame)
+        earth = astropy_earth_state(instants, _can_afford_exact_orbit(instants))
+        heliocentric, barycentric, velocity = np.moveaxis(earth, -2, 0)
+        warn_once(gcrs_warnings(frame, instants, self._models, heliocentric))
+
+        place, place_mask = _vector_of(frame.obsgeoloc, u.m)
+        motion, motion_mask = _vector_of(frame.obsgeovel, _METRES_PER_SECOND)
+        with np.errstate(invalid="ignore"):
+            astrom = erfa.ufunc.apcs(
+                *instants.tt,
+                position_velocity(place, motion),
+                position_velocity(barycentric, velocity),
+                heliocentric,
+            )
+        return _expanded(astrom, instants, place_mask, motion_mask)
+
+    def apio(self, frame_or_coord: Any) -> Array:
+        """Return ERFA's parameters between the CIRS and AltAz or HADec.
+
+        Parameters
+        ----------
+        frame_or_coord : frame or `~astropy.coordinates.SkyCoord`
+            In AltAz or HADec. Only its attributes affect the result.
+        """
+        frame = frame_or_coord
+        instants, site = self._instants_of(frame), _site_of(frame)
+        instants.check(*self._models)
+        refraction, weather_mask = _refraction_of(frame)
+        with np.errstate(invalid="ignore"):
+            rotation_angle = erfa.ufunc.era00(*instants.ut1)
+            arguments = (
+                erfa.ufunc.sp00(*instants.tt),
+                rotation_angle,
+                *site.geodetic(),
+                *polar_motion(instants.tt),
+                *refraction,
+            )
+            # ERFA fills in only the fields that this step needs.
+            astrom = np.zeros(np.broadcast(*arguments).shape, erfa.dt_eraASTROM)
+            erfa.ufunc.apio(*arguments, out=astrom)
+        # Astropy's CIRS is topocentric, so it has the diurnal aberration already.
+        astrom["diurab"] = 0
+        return _expanded(astrom, instants, site.mask, weather_mask)
+
+    def _instants_of(self, frame: Any) -> Instants:
+        if frame.obstime is None:
+            raise ValueError(
+                "This transform needs a time. Give the AltAz or HADec frame obstime=."
+            )
+        return Instants(frame.obstime, "obstime", self._delta_t)
+
+
+def _site_of(frame: Any) -> Site:
+    if frame.location is None:
+        raise ValueError(
+            "This transform needs a place. Give the AltAz or HADec frame "
+            "location=EarthLocation.from_geodetic(longitude, latitude, height)."
+        )
+    return Site.of(frame.location)
+
+
+def _vector_of(cartesian: Any, unit: u.UnitBase) -> tuple[Array, Array | None]:
+    """Return x, y and z along a last axis, and the mask of the rows."""
+    parts = cartesian.x, cartesian.y, cartesian.z
+    numbers = np.broadcast_arrays(*(known(part, unit) for part in parts))
+    return np.stack(numbers, axis=-1), mask_of(*parts)
+
+
+def _refraction_of(frame: Any) -> tuple[tuple[Any, Any], Array | None]:
+    """Return ERFA's two constants of refraction, and the mask of the weather."""
+    if not hasattr(frame, "pressure"):
+        return (0.0, 0.0), None
+    weather = [getattr(frame, name) for name in WEATHER]
+    numbers = list(map(known, weather, WEATHER.values()))
+    return refraction_constants(numbers), mask_of(*weather)
+
+
+def _can_afford_exact_orbit(instants: Instants) -> bool:
+    """Tell whether to sum the Earth's orbit as ERFA does, or by our faster series.
+
+    The two differ by up to a metre, which only the solar system shows. Our frames
+    choose by the distance of the target, but astropy does not show that to the hook.
+    The choice depends on the times alone, so that both halves of a transform from the
+    GCRS to AltAz have the same Earth.
+    """
+    first, last = instants.span
+    return (
+        last - first <= _EXACT_YEARS or np.broadcast(*instants.tt).size <= _EXACT_DATES
+    )
+
+
+def _expanded(astrom: Array, instants: Instants, *masks: Array | None) -> Array:
+    """Return ``astrom`` with the shape of the times, masked where any input was."""
+    mask = union([instants.mask, *masks])
+    shape = np.broadcast_shapes(astrom.shape, instants.shape, np.shape(mask))
+    if astrom.shape != shape:
+        astrom = np.broadcast_to(astrom, shape)
+    if mask is None:
+        return astrom
+    # Astropy computes the masked rows too, and NumPy would warn of their NaNs.
+    filled = np.array(astrom)
+    mask = np.broadcast_to(mask, shape)
+    filled[mask] = erfa.apco13(erfa.DJ00, *[0.0] * 10, 1.0)[0]
+    return Masked(filled, mask=mask)

@@ -1,0 +1,128 @@
+"""Warnings for what astropy still computes in its own way under `ModelAstrom`.
+
+Astropy shows the hook a coordinate only on its way to the ICRS. On the way out, the
+hook gets a bare frame, and can learn no more than which function is asking.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import CIRS, GCRS, frame_transform_graph, get_body
+
+from .._core import Array, Components, angle_text, known
+from ..nutation import Nutation, get_nutation
+from ..orientation import Axes, matrices_of_date
+from ..precession import Precession, get_precession
+from ..timescales import Instants, extremes
+from ._astropy_earth import NEGLIGIBLE_ARCSEC, astropy_tt, lag_warning
+
+Models = tuple[Precession, Nutation]
+
+_ASTROPY_MODELS = get_precession("IAU2006"), get_nutation("IAU2006")
+# In au
+_EARTH_RADIUS, _MOON_DISTANCE, _SOLAR_SYSTEM = 4.26e-5, 0.0024, 200
+# Astropy's functions between these two frames have their own IAU 2006 matrices.
+_BETWEEN_GCRS_AND_CIRS = [
+    frame_transform_graph.get_transform(*ends).transforms[0].func
+    for ends in ((GCRS, CIRS), (CIRS, GCRS))
+]
+
+
+def gcrs_warnings(
+    frame: Any, instants: Instants, models: Models, heliocentric_earth: Array
+) -> list[str | None]:
+    """Return the warnings for a transform between the GCRS and the ICRS."""
+    warnings = []
+    if astropy_tt(instants) is not instants.tt:
+        warnings.append(_stale_body_warning(frame, instants, heliocentric_earth))
+    if frame.has_data and _is_called_by(*_BETWEEN_GCRS_AND_CIRS):
+        warnings.append(_gcrs_to_cirs_warning(frame, instants, models))
+    return warnings
+
+
+def cirs_warnings(frame: Any, instants: Instants, models: Models) -> list[str | None]:
+    """Warn of a solar-system body in the CIRS, which most likely came from the GCRS."""
+    if models == _ASTROPY_MODELS or not (isinstance(frame, CIRS) and frame.has_data):
+        return []
+    if not (_distance_of(frame) < _SOLAR_SYSTEM).any():
+        return []
+    arcseconds = _axes_difference(instants, models) * erfa.DR2AS
+    if arcseconds <= NEGLIGIBLE_ARCSEC:
+        return []
+    return [
+        f"These CIRS coordinates are read with {_names(models)}. If they came from the "
+        "GCRS, astropy made them with IAU 2006, and the result is off by up to "
+        f"{angle_text(arcseconds)}. Transform from the GCRS directly, or use "
+        "astroprec.CelestialIntermediate in place of the CIRS."
+    ]
+
+
+def _stale_body_warning(
+    frame: Any, instants: Instants, heliocentric_earth: Array
+) -> str | None:
+    """Warn if astropy placed a body at its own TT, and that is not the true TT."""
+    if frame.has_data:
+        from_earth = _distance_of(frame)
+        with np.errstate(invalid="ignore"):
+            direction = erfa.ufunc.s2c(*Components.of(frame.data).angles()[:2])
+            geocentric = from_earth[..., np.newaxis] * direction
+            from_sun = erfa.ufunc.pm(heliocentric_earth + geocentric)
+    elif _is_called_by(get_body):
+        # The body is unknown here, so take the one that moves fastest.
+        from_sun, from_earth = np.array(1.0), np.array(_MOON_DISTANCE)
+    else:
+        return None
+    return lag_warning(instants, from_sun, from_earth, earth_lags=True)
+
+
+def _gcrs_to_cirs_warning(frame: Any, instants: Instants, models: Models) -> str | None:
+    """Warn if astropy's own axes or UT1 spoil a transform between the GCRS and CIRS."""
+    # Another UT1 puts the observer elsewhere, which matters for a near body.
+    theirs, ours = instants.time.unmasked.ut1, instants.ut1
+    turn = erfa.D2PI * np.abs((theirs.jd1 - ours[0]) + (theirs.jd2 - ours[1]))
+    parallax = _EARTH_RADIUS / np.maximum(_distance_of(frame), _EARTH_RADIUS / 20)
+    radians = max(extremes(turn * parallax)[1], _axes_difference(instants, models))
+    arcseconds = min(radians, np.pi) * erfa.DR2AS
+    if arcseconds <= NEGLIGIBLE_ARCSEC:
+        return None
+    return (
+        "Astropy transforms between the GCRS and the CIRS with IAU 2006 and its own "
+        f"UT1, whatever erfa_astrom is set to. Here that is up to "
+        f"{angle_text(arcseconds)} from {_names(models)}. Go by way of the ICRS, as in "
+        "coord.icrs.transform_to(frame)."
+    )
+
+
+def _axes_difference(instants: Instants, models: Models) -> float:
+    """Return the largest angle, in radians, between our CIRS axes and astropy's."""
+    if models == _ASTROPY_MODELS:
+        return 0.0
+    (ours,) = matrices_of_date(instants.tt, *models, Axes.INTERMEDIATE)
+    (theirs,) = matrices_of_date(instants.tt, *_ASTROPY_MODELS, Axes.INTERMEDIATE)
+    with np.errstate(invalid="ignore"):
+        rotation_vector = erfa.ufunc.rm2v(ours @ theirs.swapaxes(-1, -2))
+        return extremes(erfa.ufunc.pm(rotation_vector))[1]
+
+
+def _distance_of(frame: Any) -> Array:
+    """Return the distances in au, which are NaN where unknown."""
+    return known(Components.of(frame.data).physical().distance, u.au)
+
+
+def _names(models: Models) -> str:
+    return f"precession {models[0]} and nutation {models[1]}"
+
+
+def _is_called_by(*functions: Callable[..., Any]) -> bool:
+    """Tell whether one of ``functions`` is among the callers."""
+    codes = [inspect.unwrap(function).__code__ for function in functions]
+    caller = inspect.currentframe()
+    while caller is not None:
+        if any(caller.f_code is code for code in codes):
+            return True
+        caller = caller.f_back
+    return False
