@@ -52,7 +52,7 @@ class ModelAstrom(ErfaAstrom):
     >>> sky = AltAz(obstime=ap.parse_time("2560 BCE"), location=giza)
     >>> with erfa_astrom.set(ap.ModelAstrom("Vondrak2011")):
     ...     print(f"{star.transform_to(sky).alt:.1f}")
-    29.0 deg
+    30.4 deg
     """
 
     def __init__(

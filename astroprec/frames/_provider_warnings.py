@@ -53,12 +53,13 @@ def cirs_warnings(frame: Any, instants: Instants, models: Models) -> list[str | 
     arcseconds = _axes_difference(instants, models) * erfa.DR2AS
     if arcseconds <= NEGLIGIBLE_ARCSEC:
         return []
-    return [
+    text = (
         f"These CIRS coordinates are read with {_names(models)}. If they came from the "
         "GCRS, astropy made them with IAU 2006, and the result is off by up to "
         f"{angle_text(arcseconds)}. Transform from the GCRS directly, or use "
         "astroprec.CelestialIntermediate in place of the CIRS."
-    ]
+    )
+    return [text]
 
 
 def _stale_body_warning(

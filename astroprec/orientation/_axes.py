@@ -74,7 +74,7 @@ def origins_between(true: Array, intermediate: Array) -> Array:
 
 
 def cio_locator(intermediate: Array) -> Array:
-    """Return s, which gives the intermediate matrix together with the pole's X and Y."""
+    """Return s, which with the pole's X and Y makes up the intermediate matrix."""
     return -erfa.ufunc.eors(intermediate, 0.0)
 
 

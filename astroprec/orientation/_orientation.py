@@ -1,6 +1,5 @@
 """The Earth's orientation in space."""
 
-from functools import cached_property
 from typing import Any
 
 import astropy.units as u
@@ -8,7 +7,7 @@ import erfa
 import numpy as np
 
 from .._core import Array
-from ..evaluation import evaluate
+from ..evaluation import cached_property, evaluate
 from ..nutation import (
     Nutation,
     check_pair,
