@@ -1,11 +1,10 @@
 """Our edges in astropy's transform graph.
 
-Each frame hangs off the ICRS. No path between astropy's frames runs through ours, and
-no path between ours runs through astropy code that fails in the far past.
+Each of our frames is joined to the ICRS, and to itself. No path between two of
+astropy's frames runs through ours. No path between two of ours runs through astropy's
+code, which fails in the far past.
 """
 
-import threading
-from functools import partial
 from typing import Any
 
 import astropy.units as u
@@ -22,6 +21,7 @@ from astropy.utils.masked import Masked
 
 from .._core import Components, known, realized, stored_ut1_minus_utc
 from ..astrometry import observe, reduce
+from ..evaluation import fork_safe_lock
 from ..timescales import warn_once
 from ._attributes import GEOCENTRE, J2000
 from ._barycentric import BarycentricFrame
@@ -31,69 +31,86 @@ from ._neighbours import join_neighbours
 from ._observer import LocalFrame, ObserverFrame, viewpoint_of
 from ._rotation import rotate, rotation_between
 
+# Within this distance in au, the observer's place shifts a body by about an arcsecond.
+_PARALLAX_MATTERS = 10
 
-def _is_unchanged(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> bool:
+# The frames whose edges to ours exist already, and the lock that guards the set
+_joined_frames: set[type] = {ICRS, *FRAMES}
+_JOINING = fork_safe_lock()
+
+
+def is_unchanged(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> bool:
+    """Tell whether ``coord`` is in ``frame`` already, so that nothing need be done."""
     if type(coord) is not type(frame) or not coord.is_equivalent_frame(frame):
         return False
-    # Equality passes over masked rows, and over a UT1 - UTC that was set on a time.
-    values = [
-        getattr(end, name) for end in (coord, frame) for name in frame.frame_attributes
-    ]
-    if any(isinstance(v, Masked) or getattr(v, "masked", False) for v in values):
-        return False
-    stated = (
-        stored_ut1_minus_utc(getattr(end, "obstime", None)) for end in (coord, frame)
-    )
-    return bool(np.array_equal(*stated))
+    # Frames count as equivalent even if they differ in their masks...
+    for name in frame.frame_attributes:
+        for value in (getattr(coord, name), getattr(frame, name)):
+            if isinstance(value, Masked) or getattr(value, "masked", False):
+                return False
+    # ...or in a UT1 - UTC that was set on their times.
+    source_offset = stored_ut1_minus_utc(getattr(coord, "obstime", None))
+    target_offset = stored_ut1_minus_utc(getattr(frame, "obstime", None))
+    return bool(np.array_equal(source_offset, target_offset))
 
 
 class _Rotation(DynamicMatrixTransform):
-    """A matrix edge that keeps a direction whose distance is unknown."""
+    """An edge between barycentric frames.
+
+    Astropy's own matrix edge goes through Cartesian vectors, and so would lose the
+    direction of a star whose distance is NaN.
+    """
 
     def __call__(self, coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
-        if _is_unchanged(coord, frame):
+        if is_unchanged(coord, frame):
             return frame.realize_frame(coord.data)
-        return realized(frame, rotate(coord.data, *rotation_between(coord, frame)))
+        matrix, mask = rotation_between(coord, frame)
+        return realized(frame, rotate(coord.data, matrix, mask))
 
 
 def _matrix(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
-    return rotation_between(coord, frame)[0]
+    matrix, _mask = rotation_between(coord, frame)
+    return matrix
 
 
-def _oversight(frame: BaseCoordinateFrame, data: Any) -> str | None:
-    """Name an attribute that was left out, where another was evidently meant."""
+def oversight_warning(frame: BaseCoordinateFrame, data: Any) -> str | None:
+    """Return a warning if the user has evidently forgotten a time or a place."""
     if isinstance(frame, LocalFrame) and frame.obstime is J2000:
         return (
             f"{type(frame).__name__} has no obstime, so this is the sky of 1 January "
             "2000 at 11:59 UT. Give it obstime=, or obstime='J2000' if you mean that."
         )
     if (
-        getattr(frame, "location", None) is GEOCENTRE
+        "location" in frame.frame_attributes
+        and frame.location is GEOCENTRE
         and frame.obstime.location is not None
-        and (known(Components.of(data).physical().distance, u.au) < 10).any()
     ):
-        return (
-            f"{type(frame).__name__} takes no location from its obstime, so this is "
-            "the view from the geocentre. Give it location=obstime.location."
-        )
+        distance = known(Components.of(data).physical().distance, u.au)
+        if (distance < _PARALLAX_MATTERS).any():
+            return (
+                f"{type(frame).__name__} takes no location from its obstime, so this "
+                "is the view from the geocentre. Give it location=obstime.location."
+            )
     return None
 
 
 def _change_observer(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
-    if _is_unchanged(coord, frame):
+    """Transform by way of the ICRS, where one end or both are observer frames."""
+    if is_unchanged(coord, frame):
         return frame.realize_frame(coord.data)
-    steps = [
-        (step, viewpoint_of(end), end.shape)
-        for step, end in ((reduce, coord), (observe, frame))
-        if isinstance(end, ObserverFrame)
-    ]
-    warn_once(text for _, viewpoint, _ in steps for text in viewpoint.complaints)
+    source = viewpoint_of(coord) if isinstance(coord, ObserverFrame) else None
+    target = viewpoint_of(frame) if isinstance(frame, ObserverFrame) else None
+    # One warning serves both ends.
+    viewpoints = [each for each in (source, target) if each is not None]
+    warn_once(text for each in viewpoints for text in each.complaints)
+
     data = coord.data
-    for step, viewpoint, shape in steps:
-        data = step(data, viewpoint, shape)
-    warn_once(
-        [_oversight(coord, coord.data), _oversight(frame, data)], AstropyUserWarning
-    )
+    if source is not None:
+        data = reduce(data, source, coord.shape)
+    if target is not None:
+        data = observe(data, target, frame.shape)
+    oversights = oversight_warning(coord, coord.data), oversight_warning(frame, data)
+    warn_once(oversights, AstropyUserWarning)
     return realized(frame, data)
 
 
@@ -106,11 +123,12 @@ def register() -> None:
             else:
                 edge = FunctionTransform(_change_observer, *ends)
             edge.register(frame_transform_graph)
-    BEFORE_USE.append(partial(_join_new_frames, {ICRS, *FRAMES}, threading.RLock()))
+    BEFORE_USE.append(_join_new_frames)
 
 
-def _join_new_frames(seen: set[type], lock: Any) -> None:
-    with lock:
-        if new := frame_transform_graph.frame_set - seen:
-            seen.update(new)
-            join_neighbours(sorted(new, key=str), FRAMES)
+def _join_new_frames() -> None:
+    """Join our frames to those that have entered the graph since the last call."""
+    with _JOINING:
+        if new_frames := frame_transform_graph.frame_set - _joined_frames:
+            _joined_frames.update(new_frames)
+            join_neighbours(sorted(new_frames, key=str), FRAMES)

@@ -236,7 +236,9 @@ def _can_afford_exact_orbit(instants: Instants) -> bool:
 def _expanded(astrom: Array, instants: Instants, *masks: Array | None) -> Array:
     """Return ``astrom`` with the shape of the times, masked where any input was."""
     mask = union([instants.mask, *masks])
-    shape = np.broadcast_shapes(astrom.shape, instants.shape, np.shape(mask))
+    shape = np.broadcast_shapes(astrom.shape, instants.shape)
+    if mask is not None:
+        shape = np.broadcast_shapes(shape, mask.shape)
     if astrom.shape != shape:
         astrom = np.broadcast_to(astrom, shape)
     if mask is None:
