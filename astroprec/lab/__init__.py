@@ -1,6 +1,6 @@
 """Tools to compare precession models, derive new ones and judge them against VLBI.
 
-The solver needs SciPy and the plots need Matplotlib; the ``lab`` extra brings both.
+The solver needs SciPy and the plots need Matplotlib; the ``lab`` extra installs both.
 """
 
 from .._core import publish

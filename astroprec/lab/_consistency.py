@@ -1,4 +1,4 @@
-"""Solving the equations again with a given model's own ingredients."""
+"""Testing and revising a model, by solving the equations of precession again."""
 
 from typing import Any
 
@@ -18,44 +18,54 @@ from ..precession import (
 from ._dynamics import solve_precession
 from ._earth import EARTH_MODELS, RATE, EarthModel
 
-_TESTED = ("psi_a", "omega_a", "epsilon_a", "chi_a")
-# Capitaine et al. (2004) accept a few tens of microarcseconds, and reject 488.
-_CONSISTENT = 100 * u.uas
+_TESTED_ANGLES = ("psi_a", "omega_a", "epsilon_a", "chi_a")
+# The most that a term in t**2 may differ. Capitaine et al. (2004) accept a few tens of
+# microarcseconds, and reject 488.
+_TOLERANCE = 100 * u.uas
 
 
 def taylor_series(model: Precession) -> dict[str, Array]:
     """Return the coefficients of 1 to t**5, in arcseconds, of the basic angles."""
+    # Fit over four centuries each way. The higher powers are fitted too, and then
+    # dropped, so that they do not distort the lower ones.
     t = 4 * chebyshev.chebpts1(60)
     angles = precession_angles(np.full_like(t, erfa.DJ00), t * erfa.DJC, model)
     return {
         name: polynomial.polyfit(t, angles[name] * erfa.DR2AS, 10)[:6]
-        for name in (*_TESTED, "P_a", "Q_a")
+        for name in (*_TESTED_ANGLES, "P_a", "Q_a")
     }
 
 
 def _solve_like(
     series: dict[str, Array],
     earth: Any,
-    changes: tuple[float, float] = (0, 0),
+    *,
+    r0_change: float = 0,
+    u0_change: float = 0,
     name: str = "solved",
 ) -> PolynomialPrecession:
+    """Solve with the ecliptic, rates and obliquity of a model's `taylor_series`."""
+    # The fitted constants are only nearly zero, and the solver needs them to be zero.
+    ecliptic = [np.r_[0, series[angle][1:]] * u.arcsec for angle in ("P_a", "Q_a")]
     return solve_precession(
-        [np.r_[0, series[angle][1:]] * u.arcsec for angle in ("P_a", "Q_a")],
+        ecliptic,
         earth,
-        r0=(series["psi_a"][1] + changes[0]) * RATE,
-        u0=(series["omega_a"][1] + changes[1]) * RATE,
+        r0=(series["psi_a"][1] + r0_change) * RATE,
+        u0=(series["omega_a"][1] + u0_change) * RATE,
         epsilon0=series["omega_a"][0] * u.arcsec,
         name=name,
     )
 
 
 def _best_earth(series: dict[str, Array]) -> str:
-    def miss(earth: str) -> float:
+    """Return the name of the Earth model that best gives psi_A's t**2 and t**3."""
+
+    def misfit(earth: str) -> float:
         solved = _solve_like(series, earth).coefficients["psi_a"].value
-        # Rounded to a microarcsecond, so that a tie goes to the first listed.
+        # Round to a microarcsecond, so that the first of two equal fits is chosen.
         return round(np.abs(solved - series["psi_a"])[2:4].sum(), 6)
 
-    return min(EARTH_MODELS, key=miss)
+    return min(EARTH_MODELS, key=misfit)
 
 
 def dynamical_consistency(
@@ -71,16 +81,17 @@ def dynamical_consistency(
     model : str or `~astroprec.Precession`
         Any precession model.
     earth : str or `EarthModel`, optional
-        As for `solve_precession`. The default is the named one that fits best.
+        As for `solve_precession`. By default, each named Earth model is tried, and the
+        one that fits best is used.
 
     Returns
     -------
     `~astropy.table.QTable`
-        Solved minus given, for each ``power`` of t from 1 to 5, in ``psi_a``,
-        ``omega_a``, ``epsilon_a`` and ``chi_a``. ``meta["earth"]`` names the Earth
-        model, and ``meta["consistent"]`` is true if with it the t² terms agree to
-        100 µas. A failure in ``psi_a`` alone may only mean that the authors' Earth
-        model was another, as for IAU1976.
+        A row for each ``power`` of t from 1 to 5. The columns ``psi_a``, ``omega_a``,
+        ``epsilon_a`` and ``chi_a`` are the solution's coefficient minus the model's.
+        ``meta["earth"]`` names the Earth model, and ``meta["consistent"]`` is true if
+        the t² terms agree to 100 µas. If only ``psi_a`` disagrees, the authors may
+        simply have used a different Earth model, as for IAU1976.
 
     Examples
     --------
@@ -91,15 +102,17 @@ def dynamical_consistency(
     """
     model = get_precession(model)
     given = taylor_series(model)
-    earth = _best_earth(given) if earth is None else earth
+    if earth is None:
+        earth = _best_earth(given)
     solved = taylor_series(_solve_like(given, earth))
     table = QTable({"power": np.arange(1, 6)})
-    for name in _TESTED:
+    for name in _TESTED_ANGLES:
         table[name] = (solved[name] - given[name])[1:] * u.arcsec << u.uas
+    squared_terms = [table[name][1] for name in _TESTED_ANGLES]
     table.meta = {
         "model": str(model),
         "earth": str(earth),
-        "consistent": all(abs(table[name][1]) < _CONSISTENT for name in _TESTED),
+        "consistent": all(abs(term) < _TOLERANCE for term in squared_terms),
     }
     return table
 
@@ -118,7 +131,8 @@ def revise_precession(
     Parameters
     ----------
     fit : `~astropy.table.QTable`
-        From `fit_offsets`. Its ``t`` terms are used, so a straight line is usual.
+        A result of `fit_offsets`, usually for a straight line. Only its terms in ``t``
+        are used.
     model : str or `~astroprec.Precession`, optional
         The model that the offsets were measured from, if the fit does not record it.
     earth : str or `EarthModel`, optional
@@ -129,13 +143,24 @@ def revise_precession(
     Returns
     -------
     `~astroprec.PolynomialPrecession`
-        With the standard frame bias. Constant offsets are left as they are.
+        The revised model. It has the standard frame bias: the constant terms of the
+        fit are not applied.
+
+    Examples
+    --------
+    >>> from astroprec import lab
+    >>> offsets = lab.pole_offsets("IAU2006", start="1990-01-01", stop="2020-01-01")
+    >>> revised = lab.revise_precession(lab.fit_offsets(offsets, "linear"))
+    >>> revised
+    <precession model IAU2006 revised>
+    >>> print(f"{revised.coefficients['psi_a'][1]:.3f} a century")
+    5038.483 arcsec a century
     """
     if not {"term", "dX", "dY"} <= set(getattr(fit, "colnames", ())):
         raise TypeError("fit must be a table from fit_offsets.")
     recorded = fit.meta.get("precession")
     if model is None and recorded is None:
-        raise ValueError("The fit does not say which model it is of; give model=.")
+        raise ValueError("The fit does not record its precession model; give model=.")
     model = get_precession(recorded if model is None else model)
     if recorded is not None and model != get_precession(recorded):
         raise ValueError(
@@ -145,6 +170,14 @@ def revise_precession(
     series = taylor_series(model)
     (slopes,) = fit[fit["term"] == "t"]
     dX, dY = (slopes[column].to_value(u.arcsec) for column in ("dX", "dY"))
-    changes = dX / np.sin(series["omega_a"][0] * erfa.DAS2R), dY
-    earth = _best_earth(series) if earth is None else earth
-    return _solve_like(series, earth, changes, name or f"{model} revised")
+    # To first order, X = psi_A sin(epsilon_0), and Y = omega_A - epsilon_0.
+    r0_change = dX / np.sin(series["omega_a"][0] * erfa.DAS2R)
+    if earth is None:
+        earth = _best_earth(series)
+    return _solve_like(
+        series,
+        earth,
+        r0_change=r0_change,
+        u0_change=dY,
+        name=name or f"{model} revised",
+    )

@@ -1,4 +1,4 @@
-"""Earth models: the contributions to the precession rates."""
+"""Earth models: the physical effects that contribute to the rates of precession."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ import numpy as np
 from .._core import as_finite_scalar, choose
 from ..precession import published
 
+# A hectoyear is a Julian century.
 RATE = u.arcsec / u.hyr
 _SMALL_RATE = u.uas / u.hyr
 # The first-order luni-solar rate, which is proportional to J2, in microarcsec a century
@@ -18,26 +19,28 @@ _LUNISOLAR = published.LUNISOLAR_RATE * 1e6
 
 
 class Term(NamedTuple):
-    """A contribution f(obliquity) / f(its J2000 value) times a polynomial in t.
+    """One effect's contribution to the precession rates in longitude and obliquity.
 
-    The coefficients are in microarcseconds a century.
+    Each rate is a polynomial in t, in microarcseconds a century. It is multiplied by
+    ``factor`` at the obliquity of date, and divided by ``factor`` at that of J2000.
     """
 
-    f: Callable[[float], float]
+    factor: Callable[[float], float]
     longitude: Sequence[float] = (0,)
     obliquity: Sequence[float] = (0,)
 
 
-# Capitaine, Wallace & Chapront (2003), Table 3. The constants of the first-order
-# luni-solar and planetary tilt terms are left out: they make up r0 and u0.
+# Capitaine, Wallace & Chapront (2003), Table 3, with e for the obliquity. The constants
+# of the first-order luni-solar term and of the planetary tilt in obliquity are left
+# out. The solver finds them from the total rates, r0 and u0.
 _RIGID = (
     Term(cos, (0, -3395, -6)),  # luni-solar, first order
     Term(lambda e: 6 * cos(e) ** 2 - 1, (-33100,)),  # luni-solar, second order
-    Term(lambda e: 3 * cos(e) ** 2 - 1, (-13680,)),
+    Term(lambda e: 3 * cos(e) ** 2 - 1, (-13680,)),  # the same, another part
     Term(lambda e: cos(e) * (4 - 7 * sin(e) ** 2), (2600,)),  # J4
     Term(cos, (31367,), (-1400,)),  # planetary
     Term(lambda e: cos(2 * e) / sin(e), (-269430, 1074)),  # J2 and planetary tilt
-    Term(cos, obliquity=(0, -44, 3)),
+    Term(cos, obliquity=(0, -44, 3)),  # planetary tilt, in obliquity
     Term(lambda e: 1, (-1919883, 3, 1), (-1, 0, 5)),  # geodesic
 )
 _TIDES = (
@@ -59,15 +62,19 @@ class EarthModel:
     tides : bool, optional
         Whether to include the tidal terms.
     longitude_rate, obliquity_rate : `~astropy.units.Quantity`, optional
-        Contributions that do not depend on the obliquity, such as the non-linear
-        terms. They are part of ``r0`` and ``u0``, not added to them.
+        Contributions to the precession rates that do not depend on the obliquity, such
+        as the non-linear terms. They are part of the total rates, ``r0`` and ``u0`` of
+        `solve_precession`, and are not added to them.
 
     Examples
     --------
-    The parabola of Liu & Capitaine (2017), Table 5:
+    An Earth whose J2 follows the parabola of Liu & Capitaine (2017), Table 5:
 
     >>> from astroprec import lab
     >>> earth = lab.EarthModel(j2=[1.08263582e-3, -0.5e-9, 1.1e-8])
+    >>> model = lab.solve_precession(earth=earth)
+    >>> print(f"{model.coefficients['psi_a'][3]:.4f}")
+    0.0159 arcsec
     """
 
     j2: Sequence[float] = (1.0,)
@@ -85,53 +92,68 @@ class EarthModel:
                 "j2 must be finite coefficients that start with J2 at J2000, such as "
                 f"[1.0826358e-3, -3e-9], not {self.j2!r}."
             )
+        # A tuple cannot change. The class is frozen, so plain assignment would fail.
         object.__setattr__(self, "j2", tuple(j2.tolist()))
-        rate_terms(self)
+        # Report a wrong unit in the two rates now, not when the model is first used.
+        _constant_term(self)
+
+
+def _constant_term(earth: EarthModel) -> Term:
+    """Return the Earth model's two rates that do not depend on the obliquity."""
+    longitude = as_finite_scalar(earth.longitude_rate, _SMALL_RATE, "longitude_rate")
+    obliquity = as_finite_scalar(earth.obliquity_rate, _SMALL_RATE, "obliquity_rate")
+    return Term(lambda e: 1, (longitude,), (obliquity,))
 
 
 def rate_terms(earth: EarthModel) -> tuple[Term, ...]:
-    """Return every contribution to the rates of precession."""
-    j2_change = [0, *(_LUNISOLAR * term / earth.j2[0] for term in earth.j2[1:])]
-    constant = (
-        (as_finite_scalar(getattr(earth, name), _SMALL_RATE, name),)
-        for name in ("longitude_rate", "obliquity_rate")
-    )
-    own = Term(cos, j2_change), Term(lambda e: 1, *constant)
-    return _RIGID + (_TIDES if earth.tides else ()) + own
+    """Return every contribution to the rates, for dates within 1000 years of J2000."""
+    tides = _TIDES if earth.tides else ()
+    j2_change = [_LUNISOLAR * coefficient / earth.j2[0] for coefficient in earth.j2[1:]]
+    return (*_RIGID, *tides, Term(cos, (0, *j2_change)), _constant_term(earth))
 
 
 def lasting_terms(earth: EarthModel) -> tuple[Term, ...]:
-    """Return the terms that hold beyond the first-order torque, over any span.
+    """Return the small contributions to the rates, in a form for a million years.
 
-    The rigid terms' changes in time are left to the orbit, and so are their rates in
-    obliquity, which turn with the equinox.
+    The long integration computes the first-order torque from the orbit and J2 of date,
+    so that term is left out here. So are the rigid Earth's powers of t, which describe
+    the changing orbit, and its rates in obliquity, which turn with the equinox.
     """
-    rigid = tuple(Term(term.f, term.longitude[:1]) for term in _RIGID[1:])
-    return rigid + (_TIDES if earth.tides else ()) + rate_terms(earth)[-1:]
+    rigid = [Term(term.factor, term.longitude[:1]) for term in _RIGID[1:]]
+    tides = _TIDES if earth.tides else ()
+    return (*rigid, *tides, _constant_term(earth))
 
 
-def _published(
-    j2_terms: Sequence[float], longitude: float, obliquity: float
+def _from_rates(
+    *, from_j2: Sequence[float], longitude: float, obliquity: float
 ) -> EarthModel:
-    """Make a model from its contributions to the rates, as the papers give them."""
-    j2 = [1, *(term / _LUNISOLAR for term in j2_terms)]
-    return EarthModel(j2, True, longitude * _SMALL_RATE, obliquity * _SMALL_RATE)
+    """Make a model from rates in microarcseconds a century, as the papers give them.
+
+    ``from_j2`` has the coefficients of t, t**2, ... that the change of J2 causes.
+    """
+    return EarthModel(
+        j2=[1, *(coefficient / _LUNISOLAR for coefficient in from_j2)],
+        longitude_rate=longitude * _SMALL_RATE,
+        obliquity_rate=obliquity * _SMALL_RATE,
+    )
 
 
 EARTH_MODELS = {
-    "P03": _published([-14000], -21050, 0),
-    "P03rev": _published([-14000], -960, 340),
+    "P03": _from_rates(from_j2=[-14000], longitude=-21050, obliquity=0),
+    "P03rev": _from_rates(from_j2=[-14000], longitude=-960, obliquity=340),
+    # The names of Capitaine et al. (2004): a rigid Earth; a non-rigid Earth with
+    # tides; and that with a rate of J2
     "RE": EarthModel(tides=False),
     "NREt": EarthModel(),
-    "NREtJ2d": _published([-14000], 0, 0),
-    "LC": _published([-2482, 50629], -124, 1844 + 88),
-    # This J2 was fitted to the coefficients of the IAU2006J2 precession.
-    "IAU2006J2": _published([370, 56070], -124, 1844 + 88),
+    "NREtJ2d": _from_rates(from_j2=[-14000], longitude=0, obliquity=0),
+    "LC": _from_rates(from_j2=[-2482, 50629], longitude=-124, obliquity=1844 + 88),
+    # We fitted this J2 to the coefficients of the IAU2006J2 precession.
+    "IAU2006J2": _from_rates(from_j2=[370, 56070], longitude=-124, obliquity=1844 + 88),
 }
 
 
 def get_earth(earth: Any) -> EarthModel:
-    """Return the Earth model that ``earth`` is or names."""
-    return (
-        earth if isinstance(earth, EarthModel) else choose(earth, EARTH_MODELS, "earth")
-    )
+    """Return the Earth model with the name ``earth``, or ``earth`` if it is one."""
+    if isinstance(earth, EarthModel):
+        return earth
+    return choose(earth, EARTH_MODELS, "earth")

@@ -1,7 +1,7 @@
 """The precession of the ecliptic, from an ephemeris."""
 
 from importlib import resources
-from typing import Any
+from typing import Any, NamedTuple
 
 import astropy.units as u
 import erfa
@@ -9,18 +9,38 @@ import numpy as np
 from astropy.coordinates import BaseRepresentationOrDifferential
 from astropy.table import QTable, Table
 
-from .._core import AU_PER_DAY, Array, as_quantity, choose, known
+from .._core import AU_PER_DAY, Array, as_quantity, centuries, choose, known
 from ..evaluation import Series, one_place_each
 from ..precession import ECLIPTIC_J2000
-from ..timescales import as_time
-from ._offsets import tt_days
+from ..timescales import Instants, as_time
 
-# The ecliptic axes that each theory was used in, as arcseconds about z, x and z again:
-# Liu & Capitaine (2017), Table 1, and Capitaine et al. (2004), Table 5
+
+class _Theory(NamedTuple):
+    """A planetary theory: the file of its periodic terms, and its ecliptic axes.
+
+    The angles, in arcseconds, rotate the ICRS about z, then x, then z again.
+    """
+
+    file: str
+    phi: float
+    epsilon: float
+    psi: float
+
+    def axes(self) -> Array:
+        """Return the matrix from the ICRS to the ecliptic axes."""
+        matrix = erfa.rz(self.phi * erfa.DAS2R, np.eye(3))
+        matrix = erfa.rx(self.epsilon * erfa.DAS2R, matrix)
+        return erfa.rz(self.psi * erfa.DAS2R, matrix)
+
+
 _THEORIES = {
-    "VSOP2013": ("vsop2013_emb_pq.csv", (-0.051033, 84381.411063, 0.112513)),
-    "VSOP87": ("vsop87_emb_pq.csv", (-0.05132, 84381.40889, 0.0)),
+    # The axes are from Liu & Capitaine (2017), Table 1.
+    "VSOP2013": _Theory("vsop2013_emb_pq.csv", -0.051033, 84381.411063, 0.112513),
+    # The axes are from Capitaine et al. (2004), Table 5.
+    "VSOP87": _Theory("vsop87_emb_pq.csv", -0.05132, 84381.40889, 0.0),
 }
+# The theories are valid for 60 centuries each side of J2000. This allows a margin.
+_THEORY_CENTURIES = 60.1
 
 
 def fit_ecliptic(
@@ -40,63 +60,69 @@ def fit_ecliptic(
 
     Parameters
     ----------
-    time : `~astropy.time.Time` or what it accepts
-        N dates. Sample 2000 years or so: shorter spans are biased by slow terms.
+    time : `~astropy.time.Time` or str
+        N dates. They should cover about 2000 years: in a shorter span, the slow
+        periodic terms bias the fit.
     position, velocity : `~astropy.units.Quantity` or Cartesian representation
         Of shape (N, 3), relative to the *Sun*, in ICRS axes.
     degree : int, optional
-        Of the polynomials.
+        The degree of the polynomials.
     great_inequality : bool, optional
         Also fit the 883-year term in twice Jupiter's longitude minus five times
         Saturn's. Its sine and cosine amplitudes go into ``meta``.
     periodic : {"VSOP2013", "VSOP87"}, optional
-        First take away that theory's periodic terms, as Liu & Capitaine did with the
-        one and P03 with the other. This is a hundred times more exact. The axes are
-        then those of that paper, which moves the rates by up to 20 µas a century.
+        Subtract this theory's periodic terms before the fit, which makes the result a
+        hundred times more exact. Liu & Capitaine used VSOP2013, and the authors of P03
+        used VSOP87. The fit is then in the ecliptic axes that those authors used, which
+        changes the rates by up to 20 µas a century.
 
     Returns
     -------
     `~astropy.table.QTable`
         ``P_a`` and ``Q_a`` for each ``power`` of t, in Julian centuries from J2000.
         `solve_precession` accepts it. The constant terms are the offset of the
-        ephemeris's J2000 ecliptic pole. ``meta["rms"]`` is that of the residuals.
+        ephemeris's J2000 ecliptic pole. ``meta["rms"]`` is the residuals' rms.
+
+    Examples
+    --------
+    This uses ERFA's approximate orbit. :doc:`/liu` does the same with a JPL ephemeris.
+
+    >>> import astropy.units as u
+    >>> import erfa
+    >>> import numpy as np
+    >>> from astropy.time import Time
+    >>> from astroprec import lab
+    >>> time = Time(np.linspace(1001, 2999, 500), format="jyear", scale="tdb")
+    >>> orbit = erfa.plan94(time.jd1, time.jd2, 3)
+    >>> fit = lab.fit_ecliptic(time, orbit["p"] * u.au, orbit["v"] * u.au / u.day)
+    >>> print(f"{fit['P_a'][1]:.2f}, {fit['Q_a'][1]:.2f} a century")
+    4.20 arcsec, -46.81 arcsec a century
     """
     if not isinstance(degree, int | np.integer) or degree < 1:
         raise ValueError(f"degree must be a positive integer, not {degree!r}.")
-    t = tt_days(as_time(time, "time").reshape(-1)) / erfa.DJC
+    time = as_time(time, "time").reshape(-1)
+    t = np.broadcast_to(centuries(*Instants(time).tt), time.shape)
     momentum = np.cross(
-        _vectors(position, u.au, "position", len(t)),
-        _vectors(velocity, AU_PER_DAY, "velocity", len(t)),
+        _as_vectors(position, u.au, "position", len(t)),
+        _as_vectors(velocity, AU_PER_DAY, "velocity", len(t)),
     )
-    if not np.isfinite(momentum.sum(axis=1) + t).all():
+    if not (np.isfinite(t).all() and np.isfinite(momentum).all()):
         raise ValueError("time, position and velocity must have no missing values.")
-    axes = ECLIPTIC_J2000
-    if periodic is not None:
-        file, angles = choose(periodic, _THEORIES, "periodic")
-        phi, epsilon, psi = np.multiply(angles, erfa.DAS2R)
-        axes = erfa.rz(psi, erfa.rx(epsilon, erfa.rz(phi, np.eye(3))))
-        if np.abs(t).max() > 60.1:
-            raise ValueError(f"{periodic} holds for the years -4000 to 8000 only.")
-    x, y, z = axes @ erfa.pn(momentum)[1].T
-    if (z < np.cos(np.radians(10))).any():
-        raise ValueError(
-            "The orbit is far from the ecliptic. Give position and velocity relative "
-            "to the Sun, in ICRS (equatorial) axes."
-        )
+    observed = _observed_pole(t, momentum, periodic) * erfa.DR2AS
 
-    powers, scale = np.arange(degree + 1), np.abs(t).max(initial=1e-9)
+    # Scaling t to at most 1 keeps the least-squares problem well conditioned.
+    powers = np.arange(degree + 1)
+    scale = np.abs(t).max(initial=1e-9)
     design = (t[:, np.newaxis] / scale) ** powers
     if great_inequality:
         argument = 2 * erfa.faju03(t) - 5 * erfa.fasa03(t)
         design = np.c_[design, np.sin(argument), np.cos(argument)]
-    observed = np.c_[x, -y]
-    if periodic is not None:
-        pq = observed / np.sqrt(2 * (1 + z[:, np.newaxis])) - _periodic_terms(file, t)
-        observed = 2 * pq * np.sqrt(1 - (pq**2).sum(axis=1, keepdims=True))
-    observed = observed * erfa.DR2AS
     solution, _, rank, _ = np.linalg.lstsq(design, observed, rcond=None)
     if rank < design.shape[1]:
-        raise ValueError(f"The dates are too few or too close for degree={degree}.")
+        raise ValueError(
+            f"The dates are too few, or too close together, for degree={degree}. Give "
+            "more dates, or a lower degree."
+        )
 
     P, Q = solution[: degree + 1].T / scale**powers * u.arcsec
     fit = QTable({"power": powers, "P_a": P, "Q_a": Q})
@@ -107,19 +133,56 @@ def fit_ecliptic(
     return fit
 
 
-def _periodic_terms(file: str, t: Array) -> Array:
-    """Return a theory's periodic part of p and q."""
-    text = (resources.files(__package__) / "data" / file).read_text()
+def _observed_pole(t: Array, momentum: Array, periodic: str | None) -> Array:
+    """Return P and Q of the orbit's pole in radians, less a theory's periodic terms."""
+    theory, axes = None, ECLIPTIC_J2000
+    if periodic is not None:
+        theory = choose(periodic, _THEORIES, "periodic")
+        axes = theory.axes()
+        if np.abs(t).max() > _THEORY_CENTURIES:
+            raise ValueError(
+                f"{periodic} holds only for the years -4000 to 8000. Leave out the "
+                "other dates, or leave out periodic=."
+            )
+
+    _, pole = erfa.pn(momentum)
+    x, y, z = axes @ pole.T
+    if (z < np.cos(np.radians(10))).any():
+        raise ValueError(
+            "The orbit is far from the ecliptic. Give position and velocity relative "
+            "to the Sun, in ICRS (equatorial) axes."
+        )
+    PQ = np.c_[x, -y]
+    if theory is None:
+        return PQ
+
+    # P and Q are proportional to sin(i), but the theory's p and q to sin(i/2). So
+    # divide by 2 cos(i/2), subtract the periodic terms, and multiply again.
+    pq = PQ / np.sqrt(2 * (1 + z[:, np.newaxis])) - _periodic_terms(theory, t)
+    return 2 * pq * np.sqrt(1 - (pq**2).sum(axis=1, keepdims=True))
+
+
+def _periodic_terms(theory: _Theory, t: Array) -> Array:
+    """Return a theory's periodic part of p and q, in two columns."""
+    text = (resources.files(__package__) / "data" / theory.file).read_text("utf-8")
     terms = Table.read(text, format="ascii.csv", comment="#")
-    waves = terms["amplitude"] * np.exp(1j * terms["phase"])
-    amplitudes = one_place_each(waves, terms["power"], terms["variable"] == "q")
+    amplitudes = one_place_each(
+        terms["amplitude"] * np.exp(1j * terms["phase"]),
+        powers=terms["power"],
+        columns=terms["variable"] == "q",
+    )
+    # Each phase is 0 + frequency * time: its constant is in the complex amplitude.
     phases = np.outer(terms["frequency"], [0, 1])
-    return Series(phases, amplitudes, tolerance=1e-13, reach=1)(t / 10)
+    millennia = t / 10
+    return Series(phases, amplitudes, tolerance=1e-13, reach=1)(millennia)
 
 
-def _vectors(value: Any, unit: u.UnitBase, name: str, count: int) -> Array:
+def _as_vectors(value: Any, unit: u.UnitBase, name: str, count: int) -> Array:
+    """Return ``count`` positions or velocities as plain numbers, NaN where masked."""
     if isinstance(value, BaseRepresentationOrDifferential):
-        value = (value.d_xyz if hasattr(value, "d_x") else value.to_cartesian().xyz).T
+        is_velocity = hasattr(value, "d_x")
+        xyz = value.d_xyz if is_velocity else value.to_cartesian().xyz
+        value = xyz.T
     vectors = as_quantity(value, unit, name)
     if vectors.shape != (count, 3):
         raise ValueError(

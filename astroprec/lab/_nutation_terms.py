@@ -12,8 +12,10 @@ from .._core import Array, as_finite_scalar
 from ..nutation import harmonics, implied_j2, leverage
 from ..precession import Precession, get_precession, mean_axes
 
+# The Delaunay arguments
 _ARGUMENTS = ("l", "l'", "F", "D", "Om")
 _AMPLITUDES = ("dpsi_sin", "dpsi_cos", "deps_sin", "deps_cos")
+# The corrections are cubics in t.
 _POWERS = 4
 
 
@@ -28,26 +30,27 @@ def nutation_corrections(
     Parameters
     ----------
     precession : str or `~astroprec.Precession`, optional
-        The model.
+        The precession model.
     threshold : `~astropy.units.Quantity`, optional
-        Terms whose amplitudes are all smaller are left out.
+        A term is left out if all its amplitudes are smaller than this.
 
     Returns
     -------
     `~astropy.table.QTable`
-        Each row adds t to its ``power`` times ``dpsi_sin`` sin(``argument``) +
-        ``dpsi_cos`` cos(``argument``) to the longitude, and likewise with ``deps_sin``
-        and ``deps_cos`` to the obliquity; t is in centuries. ``multiples`` has the
-        argument as numbers, of l, l', F, D and Ω. The ``cause`` is one of:
+        A row for each term. With t in Julian centuries from J2000, it adds
+        ``t**power * (dpsi_sin * sin(argument) + dpsi_cos * cos(argument))`` to the
+        nutation in longitude. ``deps_sin`` and ``deps_cos`` do the same for the
+        obliquity. ``multiples`` gives the argument as multiples of l, l', F, D and Ω.
+        The ``cause`` is one of these, with its equation in Escapa et al.:
 
-        - "rescaling", by the sine of the obliquity at J2000 (the paper's Eq. 3);
-        - "obliquity", the rest of that value's effect (Eq. 11);
+        - "rescaling", for the changed sine of the obliquity at J2000 (Eq. 3);
+        - "obliquity", the other effects of the changed obliquity at J2000 (Eq. 11);
         - "obliquity rate" (Eq. 12);
         - "J2 rate" (Eqs. 4 and 13);
         - "eccentricity", of the Earth's orbit, as it changes (Eq. 14).
 
-        IAU 2006 has only Eqs. 3 and 4. ``meta["j2"]`` is J2's relative change, by
-        power of t.
+        The IAU 2006 nutation includes only Eqs. 3 and 4. ``meta["j2"]`` has the
+        coefficients of 1, t, t² and t³ in the relative change of J2.
 
     Examples
     --------
@@ -57,18 +60,22 @@ def nutation_corrections(
     >>> print(f"{row['dpsi_sin']:.1f} sin({row['argument']})")
     -7.5 uas sin(Om)
     """
-    model, terms = get_precession(precession), harmonics()
+    model = get_precession(precession)
     least = as_finite_scalar(threshold, u.uas, "threshold")
+    multiples = harmonics().multiples
+
     rows: list[tuple[Any, ...]] = []
-    for cause, amplitudes in _causes(model).items():
-        parts = np.stack([-amplitudes.imag, amplitudes.real], axis=-1)
-        parts = parts.reshape(-1, _POWERS, 4) * erfa.DR2AS * 1e6 + 0.0
-        for power, sizes in enumerate(np.abs(parts).max(axis=-1).T):
-            rows += [
-                (cause, _text(m := terms.multiples[i]), m, power, *parts[i, power])
-                for i in np.argsort(-sizes)
-                if sizes[i] >= least and sizes[i] > 0
-            ]
+    for cause, complex_amplitudes in _amplitudes_by_cause(model).items():
+        amplitudes = _sine_and_cosine_amplitudes(complex_amplitudes)
+        for power in range(_POWERS):
+            sizes = np.abs(amplitudes[:, power]).max(axis=-1)
+            for term in np.argsort(-sizes):
+                if sizes[term] < least or sizes[term] == 0:
+                    break
+                argument = _argument_text(multiples[term])
+                rows.append(
+                    (cause, argument, multiples[term], power, *amplitudes[term, power])
+                )
     table = QTable(
         rows=rows or None,
         names=("cause", "argument", "multiples", "power", *_AMPLITUDES),
@@ -80,41 +87,77 @@ def nutation_corrections(
     return table
 
 
-def _causes(model: Precession) -> dict[str, Array]:
-    """Return complex amplitudes by term, power of t, and longitude or obliquity."""
-    terms, first = harmonics(), np.eye(_POWERS)[0]
-    nodes, steady = terms.multiples[:, 4], terms.integrated(terms.torque[:, np.newaxis])
+def _sine_and_cosine_amplitudes(amplitudes: Array) -> Array:
+    """Turn complex amplitudes into the four `_AMPLITUDES`, in microarcseconds."""
+    # The real part of (a + ib) exp(i argument) is a cos(argument) - b sin(argument).
+    parts = np.stack([-amplitudes.imag, amplitudes.real], axis=-1)
+    # Adding zero turns -0.0 into 0.0, which prints without a sign.
+    return parts.reshape(-1, _POWERS, len(_AMPLITUDES)) * erfa.DR2AS * 1e6 + 0.0
 
-    # J2000, then enough dates about it for a Taylor series
+
+def _amplitudes_by_cause(model: Precession) -> dict[str, Array]:
+    """Return the complex amplitudes of the corrections, in radians.
+
+    Their axes are the term, the power of t, and longitude or obliquity. A term of
+    nutation is the time integral of a torque, times a function of the obliquity that we
+    call its leverage. Each cause changes one of those two factors.
+    """
+    terms = harmonics()
+    # A term's leverage depends only on its multiple of the Moon's node: 0, 1 or 2.
+    node_multiple = terms.multiples[:, 4]
+
+    def for_each_term(values: Array) -> Array:
+        """Pick each term's leverage, and give it an axis for the power of t."""
+        return values[node_multiple, np.newaxis]
+
+    # The model's obliquity, and the one that IAU 2000A assumes. The first date is
+    # J2000, and the others lie about it, for a Taylor series.
     days = np.r_[0, chebyshev.chebpts1(16)] * erfa.DJC
-    own = mean_axes(np.full_like(days, erfa.DJ00), days, model)[1]
-    assumed = erfa.obl80(erfa.DJ00, days)
-    change = leverage(own) - leverage(assumed)
-    growth = (change - change[0]).reshape(len(days), -1)
-    growth = polynomial.polyfit(days / erfa.DJC, growth, range(1, 7))[:_POWERS]
-    growth_rate = (leverage(own[-1]) - leverage(own[1])) / (2 * days[-1] / erfa.DJC)
-    rescaling = leverage(assumed[0]) * [np.sin(assumed[0]) / np.sin(own[0]) - 1, 0]
+    _, obliquity = mean_axes(np.full_like(days, erfa.DJ00), days, model)
+    assumed_obliquity = erfa.obl80(erfa.DJ00, days)
 
-    now = leverage(own[0])[nodes, np.newaxis]
+    # How the leverage differs at J2000, and the part of that which Eq. 3 accounts for
+    difference = leverage(obliquity) - leverage(assumed_obliquity)
+    sine_ratio = np.sin(assumed_obliquity[0]) / np.sin(obliquity[0])
+    rescaling = leverage(assumed_obliquity[0]) * [sine_ratio - 1, 0]
+
+    # How that difference grows, as a polynomial in t for each term
+    growth = (difference - difference[0]).reshape(len(days), -1)
+    growth = polynomial.polyfit(days / erfa.DJC, growth, range(1, 7))[:_POWERS]
+    growth = growth.reshape(_POWERS, 3, 2).swapaxes(0, 1)[node_multiple]
+
+    # The integrals of the steady torque, and of its changes with J2 and with the orbit
+    only_power_0 = np.eye(_POWERS)[0]
+    steady = terms.integrated(terms.torque[:, np.newaxis])[..., np.newaxis]
+    constant = steady * only_power_0[:, np.newaxis]
     from_j2 = terms.integrated(np.outer(terms.torque, implied_j2(model)))
-    growth = growth.reshape(_POWERS, 3, 2).swapaxes(0, 1)[nodes]
     from_j2 = from_j2[..., np.newaxis]
-    # J2's change acts on the obliquity of date.
-    later = np.pad(from_j2[:, :-1], [(0, 0), (1, 0), (0, 0)]) * growth_rate[nodes, None]
-    from_orbit = np.outer(terms.torque_rate / terms.speeds**2, first)
-    constant = (steady * first)[..., np.newaxis]
+    from_orbit = np.outer(terms.torque_rate / terms.speeds**2, only_power_0)
+    from_orbit = from_orbit[..., np.newaxis]
+
+    # The change of J2 acts with the leverage of date: its value at J2000, plus its rate
+    # times t. Multiplying by t moves each coefficient up by one power.
+    at_j2000 = for_each_term(leverage(obliquity[0]))
+    interval = 2 * days[-1] / erfa.DJC
+    rate = for_each_term((leverage(obliquity[-1]) - leverage(obliquity[1])) / interval)
+    from_j2_times_t = np.pad(from_j2[:, :-1], [(0, 0), (1, 0), (0, 0)])
+
     return {
-        "rescaling": constant * rescaling[nodes, np.newaxis],
-        "obliquity": constant * (change[0] - rescaling)[nodes, np.newaxis],
-        "obliquity rate": steady[..., np.newaxis] * growth,
-        "J2 rate": from_j2 * now + later,
-        "eccentricity": from_orbit[..., np.newaxis] * now + 0j,
+        "rescaling": constant * for_each_term(rescaling),
+        "obliquity": constant * for_each_term(difference[0] - rescaling),
+        "obliquity rate": steady * growth,
+        "J2 rate": from_j2 * at_j2000 + from_j2_times_t * rate,
+        "eccentricity": from_orbit * at_j2000,
     }
 
 
-def _text(multiples: Array) -> str:
-    return "".join(
-        f"{'-' if n < 0 else '+'}{abs(n) if abs(n) > 1 else ''}{name}"
-        for n, name in zip(multiples, _ARGUMENTS, strict=True)
-        if n
-    ).lstrip("+")
+def _argument_text(multiples: Array) -> str:
+    """Write multiples of the Delaunay arguments as a sum, such as "2F-2D+2Om"."""
+    text = ""
+    for multiple, name in zip(multiples, _ARGUMENTS, strict=True):
+        if multiple == 0:
+            continue
+        sign = "-" if multiple < 0 else "+"
+        number = "" if abs(multiple) == 1 else abs(multiple)
+        text += f"{sign}{number}{name}"
+    return text.lstrip("+")

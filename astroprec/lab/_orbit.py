@@ -23,17 +23,18 @@ def earth_orbit(time: Any, precession: str | Precession = "Integrated") -> QTabl
 
     Parameters
     ----------
-    time : `~astropy.time.Time` or text for `~astroprec.parse_time`
-        The dates, within a million years of J2000.
+    time : `~astropy.time.Time` or str
+        The dates, within a million years of J2000. Text is read by
+        `~astroprec.parse_time`.
     precession : str or `~astroprec.Precession`, optional
         The model that gives the obliquity and the equinox.
 
     Returns
     -------
     `~astropy.table.QTable`
-        A row for each ``time``: ``eccentricity``, ``obliquity``, and ``perihelion``,
-        the Earth's heliocentric longitude there, from the mean equinox of date. Add
-        180° for the longitude of the Sun's perigee.
+        A row for each ``time``, with ``eccentricity``, ``obliquity`` and
+        ``perihelion``. That is the heliocentric longitude of the Earth's perihelion,
+        from the mean equinox of date. Add 180° for the longitude of the Sun's perigee.
 
     Examples
     --------
@@ -47,12 +48,14 @@ def earth_orbit(time: Any, precession: str | Precession = "Integrated") -> QTabl
     dates.check(model)
     jd1, jd2 = np.broadcast_arrays(*np.atleast_1d(*dates.tt))
     k, h, q, p, _ = mean_elements()(centuries(jd1, jd2))
+    # Masked dates are NaN, and must cause no warning.
     with np.errstate(invalid="ignore"):
         matrix, obliquity = mean_axes(jd1, jd2, model)
-        towards = erfa.trxp(orbit_axes(q, p), np.stack([k, h, 0 * k], axis=-1))
-        perihelion = erfa.anp(
-            erfa.c2s(erfa.rxp(erfa.rx(obliquity, matrix), towards))[0]
-        )
+        # In the orbit's own axes, (k, h, 0) points to the perihelion. Turn that vector
+        # to the ICRS, and then to the ecliptic and equinox of date.
+        in_icrs = erfa.trxp(orbit_axes(q, p), np.stack([k, h, 0 * k], axis=-1))
+        longitude, _ = erfa.c2s(erfa.rxp(erfa.rx(obliquity, matrix), in_icrs))
+        perihelion = erfa.anp(longitude)
     return QTable(
         {
             "time": handed_out(time),
