@@ -45,13 +45,14 @@ from .timescales import (
 if _TYPE_CHECKING:
     from .catalogues import Catalogue, read_catalogue
     from .sky import get_body
-    from .stars import bright_stars, get_star
+    from .stars import bright_stars, get_star, star_uncertainty
 
 # Loaded on first use, so that a program which only transforms starts sooner
 _LATE = {
     "Catalogue": "catalogues",
     "bright_stars": "stars",
     "get_star": "stars",
+    "star_uncertainty": "stars",
     "read_catalogue": "catalogues",
     "get_body": "sky",
 }
@@ -95,6 +96,7 @@ __all__ = [
     "read_catalogue",
     "register_model",
     "sidereal_time",
+    "star_uncertainty",
     "use_interpolation",
 ]
 

@@ -32,7 +32,7 @@ ecliptic and equinox of J2000. Each row adds amplitude * T**power * cos(phase + 
 its variable, where T = (JD_TDB - 2451545.0) / 365250 is in Julian millennia and angles are radians.
 The secular terms, which have no frequency, are left out.
 Frame: r_ecliptic = R1(eps) R3(phi) r_ICRS, with rotations of the axes as in erfa.rx and erfa.rz.
-"""
+"""  # noqa: E501
 HEADERS = {
     "VSOP2013": f"""\
 VSOP2013: the periodic and Poisson terms of q and p for the Earth-Moon barycentre, down to 1e-11.
@@ -43,7 +43,7 @@ None of heyoka's code (MPL-2.0) is copied.
 The theory has eps = 84381.41136 arcsec and phi = -0.05188 arcsec. Liu & Capitaine 2017, A&A 597,
 A83, Table 3 is in another frame: their Table 1 adds R3(0.112513 arcsec) on the left, which moves
 the rate of P_A by +26 microarcseconds a century.
-""",
+""",  # noqa: E501
     "VSOP87": f"""\
 VSOP87, main version: all the periodic and Poisson terms of q and p for the Earth-Moon barycentre.
 Source: Bretagnon & Francou 1988, A&A 202, 309, in the authors' file VSOP87.emb (CDS VI/81).
@@ -51,7 +51,7 @@ Licence: published coefficients, which the IMCCE distributes freely with no lice
 {FORMAT}\
 The theory is older than the ICRS. Capitaine, Wallace & Chapront 2004, A&A 421, 365, Table 5 fitted
 eps = 84381.40889 arcsec and phi = -0.05132 arcsec to DE406.
-""",
+""",  # noqa: E501
 }
 
 

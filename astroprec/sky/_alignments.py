@@ -1,6 +1,6 @@
 """What a sight line points to."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import astropy.units as u
 import erfa
@@ -20,7 +20,7 @@ from .._core import (
 )
 from ..orientation import models_for
 from ..precession import Precession, get_precession, mean_axes
-from ..stars import labels, rows_brighter, stars_at
+from ..stars import labels, stars_at, years_brighter
 from ..timescales import FIRST_YEAR, LAST_YEAR, Instants, read_years
 from ._observer import PRESSURE, TEMPERATURE, Skyline, common_shape
 from ._search import crossings, least
@@ -28,18 +28,46 @@ from ._targets import icrs_data
 
 # The mean inclination of the Moon's orbit, and its mean parallax
 _LUNAR_TILT, _LUNAR_PARALLAX = np.radians([5.145, 0.9507])
-# Each extreme's side of the equator, and what it adds to the obliquity
-_EXTREMES = {
-    (body, f"{side} {name}"): (sign, tilt)
-    for body, name, tilt in (
-        ("Sun", "solstice", 0),
-        ("Moon", "major standstill", _LUNAR_TILT),
-        ("Moon", "minor standstill", -_LUNAR_TILT),
-    )
-    for side, sign in (("northern", 1), ("southern", -1))
-}
+# The interval at which declinations are sampled, in the search for alignments
 _STEP_YEARS = 100
+# The azimuths that are tried to find the chance of a fit. West mirrors east.
 _AZIMUTHS = (np.arange(3600) + 0.5) * (np.pi / 3600)
+
+
+class _Extreme(NamedTuple):
+    """A declination at which the Sun or Moon turns back."""
+
+    body: str
+    event: str
+    sign: int  # north of the equator is positive
+    tilt: float  # added to the obliquity
+
+
+_EXTREMES = (
+    _Extreme("Sun", "northern solstice", 1, 0),
+    _Extreme("Sun", "southern solstice", -1, 0),
+    _Extreme("Moon", "northern major standstill", 1, _LUNAR_TILT),
+    _Extreme("Moon", "southern major standstill", -1, _LUNAR_TILT),
+    _Extreme("Moon", "northern minor standstill", 1, -_LUNAR_TILT),
+    _Extreme("Moon", "southern minor standstill", -1, -_LUNAR_TILT),
+)
+_COLUMNS = {
+    "target": str,
+    "event": str,
+    "first_year": int,
+    "best_year": int,
+    "last_year": int,
+    "miss": float,
+    "line": int,
+}
+
+
+class _Line(NamedTuple):
+    """One sight line, in radians, with the refraction taken out."""
+
+    azimuth: float
+    altitude: float
+    latitude: float
 
 
 def declination(
@@ -69,6 +97,15 @@ def declination(
         For :ref:`refraction`.
     precession, delta_t : optional
         The answer is the same at every date, and so for any value of these.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> from astropy.coordinates import EarthLocation
+    >>> from astroprec import sky
+    >>> stonehenge = EarthLocation.from_geodetic(-1.826, 51.178)
+    >>> print(f"{sky.declination(49.57 * u.deg, 0.59 * u.deg, stonehenge):.1f}")
+    24.1 deg
     """
     skyline, bearing, height = _sight_line(
         azimuth, altitude, location, pressure, temperature
@@ -97,38 +134,61 @@ def _sight_line(
     )
 
 
-def _pointing(azimuth: Array, altitude: Array, latitude: Array) -> Array:
+def _pointing(azimuth: Any, altitude: Any, latitude: Any) -> Array:
+    """Return the declination in a direction, all in radians."""
     with np.errstate(invalid="ignore"):
         return erfa.ufunc.ae2hd(azimuth, altitude, latitude)[1]
 
 
 class _Candidates:
-    """The Sun's and Moon's extremes, and then the stars."""
+    """What a line might point to: the Sun's and Moon's extremes, and then the stars.
 
-    def __init__(self, max_magnitude: Any, model: Precession) -> None:
-        rows = rows_brighter(max_magnitude)
+    A candidate is referred to by its index. It counts from its ``first_year`` to its
+    ``last_year``, which for a star are those in which it is bright enough.
+    """
+
+    def __init__(
+        self, max_magnitude: Any, first: int, last: int, model: Precession
+    ) -> None:
+        brightens, fades = years_brighter(max_magnitude)
+        rows = np.flatnonzero((brightens <= last) & (fades >= first))
         self._stars, self._model = stars_at(rows), model
-        self.names = [*_EXTREMES, *((str(name), "") for name in labels()[rows])]
-        self.is_moon = np.array([name == "Moon" for name, _ in self.names])
+
+        always = np.full(len(_EXTREMES), np.inf)
+        self.first_year = np.maximum(np.r_[-always, brightens[rows]], first)
+        self.last_year = np.minimum(np.r_[always, fades[rows]], last)
+        self.names = [extreme.body for extreme in _EXTREMES] + labels()[rows].tolist()
+        self.events = [extreme.event for extreme in _EXTREMES] + [""] * len(rows)
+        self.indices = np.arange(len(self.names))
 
     def declinations(self, which: Array, years: Array) -> Array:
         """Return the mean declinations of date; the arguments broadcast."""
         time = Time(np.clip(years, FIRST_YEAR, LAST_YEAR), format="jyear", scale="tt")
-        sign, tilt = np.transpose(list(_EXTREMES.values()))[:, which % len(_EXTREMES)]
         matrix, obliquity = mean_axes(time.jd1, time.jd2, self._model)
-        extremes = sign * (obliquity + tilt)
-        if not (is_star := which >= len(_EXTREMES)).any():
-            return extremes
-        stars = self._stars[np.maximum(which - len(_EXTREMES), 0)]
+        is_star = which >= len(_EXTREMES)
+
+        # Both kinds are computed for every element, with index 0 as a placeholder.
+        _, _, signs, tilts = map(np.array, zip(*_EXTREMES, strict=True))
+        extreme = np.where(is_star, 0, which)
+        of_extremes = signs[extreme] * (obliquity + tilts[extreme])
+        if not is_star.any():
+            return of_extremes
+        stars = self._stars[np.where(is_star, which - len(_EXTREMES), 0)]
         direction = erfa.s2c(*Components.of(icrs_data(stars, time)).angles())
         pole = matrix[..., 2, :]
-        return np.where(is_star, np.pi / 2 - erfa.sepp(pole, direction), extremes)
+        return np.where(is_star, np.pi / 2 - erfa.sepp(pole, direction), of_extremes)
 
-    def aims(self, azimuth: Array, altitude: Array, latitude: Array) -> Array:
-        """Return the declination that a line needs: of any other, then of the Moon."""
-        lift = np.array([0, _LUNAR_PARALLAX]) * np.cos(altitude)
-        return _pointing(
-            np.asarray(azimuth)[..., np.newaxis], altitude + lift, latitude
+    def needed_declinations(self, azimuth: Any, line: _Line) -> Array:
+        """Return the declination that each candidate needs to cross ``line``.
+
+        ``azimuth`` replaces the line's own, and its axes come last in the result.
+        """
+        # From the Earth's centre, the Moon is higher than it appears.
+        lift = _LUNAR_PARALLAX * np.cos(line.altitude)
+        of_moon = _pointing(azimuth, line.altitude + lift, line.latitude)
+        of_others = _pointing(azimuth, line.altitude, line.latitude)
+        return np.array(
+            [of_moon if name == "Moon" else of_others for name in self.names]
         )
 
 
@@ -161,7 +221,7 @@ def alignments(
         of declination. It is measured to the centre of the Sun or Moon, whose radii are
         0.26°. The Moon has its mean parallax, and a mean tilt of 5.145°.
     max_magnitude : float, optional
-        The faintest stars to try.
+        The faintest stars to try. A star counts in the years when it is so bright.
     pressure, temperature : `~astropy.units.Quantity`, optional
         For :ref:`refraction`.
     precession, delta_t : optional
@@ -175,14 +235,22 @@ def alignments(
         told apart by ``line``. ``meta["chance"]`` is the share of all azimuths, at the
         same altitude, that something fits within those years and that tolerance;
         ``meta["chance_sun_moon"]`` leaves out the stars.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> from astropy.coordinates import EarthLocation
+    >>> from astroprec import sky
+    >>> stonehenge = EarthLocation.from_geodetic(-1.826, 51.178)
+    >>> found = sky.alignments(49.57 * u.deg, 0.59 * u.deg, stonehenge, (-2600, -2400))
+    >>> print(*found["target", "event"][0])
+    Sun northern solstice rising
     """
     skyline, bearing, height = _sight_line(
         azimuth, altitude, location, pressure, temperature
     )
-    width, span = (
-        as_finite_scalar(tolerance, u.rad, "tolerance"),
-        read_years(years, "years"),
-    )
+    width = as_finite_scalar(tolerance, u.rad, "tolerance")
+    span = read_years(years, "years")
     if not 0 < width < np.pi / 2:
         raise ValueError(f"tolerance must lie between 0 and 90 deg, not {tolerance}.")
     if span.ndim != 1 or len(span) < 2:
@@ -194,20 +262,22 @@ def alignments(
     model = models_for(instants.span, precession)[0]
     instants.check(model)
 
-    candidates = _Candidates(max_magnitude, model)
+    candidates = _Candidates(max_magnitude, first, last, model)
     grid = np.linspace(first, last, (last - first) // _STEP_YEARS + 2)
-    reached = candidates.declinations(np.arange(len(candidates.names))[:, None], grid)
+    counted_years = np.clip(grid[:, None], candidates.first_year, candidates.last_year)
+    reached = candidates.declinations(candidates.indices, counted_years)
     rows: list[tuple[Any, ...]] = []
     chances = []
-    for index, line in enumerate(np.broadcast(bearing, height, skyline.latitude)):
-        if np.isnan(line).any():
+    for index, angles in enumerate(np.broadcast(bearing, height, skyline.latitude)):
+        if np.isnan(angles).any():
             raise ValueError("A sight line has a missing value; leave it out.")
+        line = _Line(*angles)
         rows += [(*row, index) for row in _spells(candidates, line, grid, width)]
         chances.append(_chances(candidates, line, reached, width))
 
-    kinds = {"target": str, "event": str, "first_year": int, "best_year": int}
-    kinds |= {"last_year": int, "miss": float, "line": int}
-    table = QTable(rows=rows or None, names=list(kinds), dtype=list(kinds.values()))
+    table = QTable(
+        rows=rows or None, names=list(_COLUMNS), dtype=list(_COLUMNS.values())
+    )
     table["miss"] = (table["miss"] * u.rad).to(u.deg)
     table["miss"].info.format = ".2f"
     if not bearing.shape:
@@ -222,44 +292,60 @@ def alignments(
 
 
 def _spells(
-    candidates: _Candidates, line: Any, grid: Array, width: float
+    candidates: _Candidates, line: _Line, grid: Array, width: float
 ) -> list[tuple[Any, ...]]:
-    """Return the table's rows for one line."""
-    aim = candidates.aims(*line)[candidates.is_moon.astype(int)]
+    """Return a row of the table for each spell of years in which something fits."""
+    needed = candidates.needed_declinations(line.azimuth, line)
 
     def excess(which: Array, years: Array) -> Array:
-        return (candidates.declinations(which, years) - aim[which]) ** 2 - width**2
+        """Return a smooth measure of the miss, which is negative within tolerance."""
+        return (candidates.declinations(which, years) - needed[which]) ** 2 - width**2
 
-    everyone, (first, last) = np.arange(len(aim)), grid[[0, -1]]
-    wider = np.r_[first - _STEP_YEARS, grid, last + _STEP_YEARS]
-    found = crossings(excess, len(aim), wider, 0.01)
-    within = (found.x > first) & (found.x < last)
-    # With the ends of the span added, each target's edges pair off.
-    at_ends, end = np.nonzero(excess(everyone[:, None], grid[[0, -1]]) <= 0)
-    which = np.r_[found.rows[within], at_ends]
-    edges = np.r_[found.x[within], grid[-end]]
-    order = np.lexsort((edges, which))
-    which, (start, stop) = which[order][::2], edges[order].reshape(-1, 2).T
+    # A spell begins or ends where the excess is zero. The search can miss a short one
+    # in its first or last step, so it is given one more step on each side.
+    wider_grid = np.r_[grid[0] - _STEP_YEARS, grid, grid[-1] + _STEP_YEARS]
+    found = crossings(excess, len(needed), wider_grid, 0.01)
+    first, last = candidates.first_year, candidates.last_year
+    counts = (found.x > first[found.rows]) & (found.x < last[found.rows])
+    which, edges = found.rows[counts], found.x[counts]
+
+    # A spell also begins or ends where a candidate that fits starts or stops counting.
+    for limit in (first, last):
+        fits = excess(candidates.indices, limit) <= 0
+        which, edges = np.r_[which, candidates.indices[fits]], np.r_[edges, limit[fits]]
     if not len(which):
         return []
-    best = least(excess, which, start, stop, 0.2)
-    miss = np.abs(candidates.declinations(which, best) - aim[which])
 
-    east = np.round(np.sin(line[0]), 9)
-    event = "rising" if east > 0 else "setting" if east < 0 else "culmination"
-    spells = np.rint([start, best, stop]).astype(int).T
-    return [
-        (name, f"{extreme} {event}".strip(), *spells[i], miss[i])
-        for i in np.lexsort((best, which >= len(_EXTREMES)))
-        for name, extreme in [candidates.names[which[i]]]
-    ]
+    # In order of time, each candidate's edges are now a start, a stop, and so on.
+    order = np.lexsort((edges, which))
+    which, start, stop = which[order][::2], edges[order][::2], edges[order][1::2]
+    best = least(excess, which, start, stop, 0.2)
+    miss = np.abs(candidates.declinations(which, best) - needed[which])
+
+    rows = []
+    # The Sun and Moon are listed before the stars.
+    for i in np.lexsort((best, which >= len(_EXTREMES))):
+        event = f"{candidates.events[which[i]]} {_event_at(line.azimuth)}".strip()
+        years = round(start[i]), round(best[i]), round(stop[i])
+        rows.append((candidates.names[which[i]], event, *years, miss[i]))
+    return rows
+
+
+def _event_at(azimuth: float) -> str:
+    east = np.round(np.sin(azimuth), 9)
+    if east == 0:
+        return "culmination"
+    return "rising" if east > 0 else "setting"
 
 
 def _chances(
-    candidates: _Candidates, line: Any, reached: Array, width: float
+    candidates: _Candidates, line: _Line, reached: Array, width: float
 ) -> tuple[float, float]:
-    """Return the share of azimuths that any candidate fits, and the Sun or Moon."""
-    aims = candidates.aims(_AZIMUTHS, *line[1:]).T[candidates.is_moon.astype(int)]
-    lowest, highest = reached.min(axis=1) - width, reached.max(axis=1) + width
-    fits = (aims >= lowest[:, np.newaxis]) & (aims <= highest[:, np.newaxis])
-    return fits.any(axis=0).mean(), fits[: len(_EXTREMES)].any(axis=0).mean()
+    """Return the share of azimuths that any candidate fits, and the Sun or Moon.
+
+    ``reached`` has the declinations, with a column for each candidate.
+    """
+    needed = candidates.needed_declinations(_AZIMUTHS, line).T
+    lowest, highest = reached.min(axis=0) - width, reached.max(axis=0) + width
+    fits = (needed >= lowest) & (needed <= highest)
+    return fits.any(axis=1).mean(), fits[:, : len(_EXTREMES)].any(axis=1).mean()

@@ -1,32 +1,33 @@
 """A chart of the sky over a place."""
 
-from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation, UnitSphericalRepresentation
 
-from .._core import Array, require
+from .._core import Array, Components, require
 from ..ephemeris import body_error_in_ut
 from ..precession import Precession, mean_axes
 from ..stars import (
+    figure_lines,
     in_greek,
     labels,
-    magnitudes,
+    magnitudes_at,
     rows_brighter,
     star_rows,
     stars_at,
 )
 from ..timescales import Instants, format_time, read_time
+from ._chart_names import Mark, write_names
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline
 from ._targets import icrs_data
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# Those that the eye can see, with their sizes in points and colours
+# The bodies that the eye can see, with their sizes in points and their colours
 _BODIES = {
     "sun": (15, "gold"),
     "moon": (13, "silver"),
@@ -36,10 +37,41 @@ _BODIES = {
     "jupiter": (8, "orange"),
     "saturn": (7, "goldenrod"),
 }
-# A body whose place is less sure than this, in arcseconds, is left out.
-_LOST = 3 * 3600
+# A body whose position has a larger error than this, in arcseconds, is left out.
+_LARGEST_BODY_ERROR = 3 * 3600
 _NAMED_STARS = 25
+# A pole star is within this distance of the pole, in radii of the chart, and so bright.
+_POLE_STAR_DISTANCE, _POLE_STAR_MAGNITUDE = 0.06, 3.8
+# Every line of today's figures is shorter. A longer one leads to a star that has left.
+_LONGEST_FIGURE_LINE = np.radians(30)
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+
+
+class _View(NamedTuple):
+    """The sky from one place at one moment, on a chart whose horizon has radius 1."""
+
+    instants: Instants
+    observer: Observer
+    skyline: Skyline
+
+    def project(self, target: Any) -> Array:
+        """Return x and y for a body's name or ICRS data; NaN below the horizon."""
+        azimuth, true_altitude, _ = self.observer.look(
+            target, self.instants.tt, "horizon"
+        )
+        altitude = self.skyline.apparent(true_altitude)
+        # The margin keeps the Sun and Moon until their upper limbs have set.
+        radius = np.where(altitude > -0.005, np.tan(np.pi / 4 - altitude / 2), np.nan)
+        return radius * np.array([-np.sin(azimuth), np.cos(azimuth)])
+
+    def project_vectors(self, vectors: Array) -> Array:
+        """Return x and y for vectors in the ICRS."""
+        return self.project(UnitSphericalRepresentation(*(erfa.c2s(vectors) << u.rad)))
+
+    def star_vectors(self, rows: Array) -> Array:
+        """Return the directions of bright stars at that moment, in the ICRS."""
+        data = icrs_data(stars_at(rows), self.instants.time)
+        return erfa.s2c(*Components.of(data).angles())
 
 
 def plot_sky(
@@ -48,6 +80,7 @@ def plot_sky(
     *,
     max_magnitude: float = 4.8,
     names: Any = (),
+    figures: bool = True,
     pressure: u.Quantity = PRESSURE,
     temperature: u.Quantity = TEMPERATURE,
     precession: str | Precession | None = None,
@@ -57,7 +90,8 @@ def plot_sky(
     """Draw the sky as seen lying down: north at the top and east on the left.
 
     The projection is stereographic. A dashed line is the ecliptic, and a cross the
-    celestial pole. A body that may be 3° off is left out, and named.
+    celestial pole. A body that may be 3° off is left out, and named below the chart.
+    The stars have the positions and magnitudes of that date.
 
     Parameters
     ----------
@@ -69,6 +103,9 @@ def plot_sky(
         The faintest stars to draw.
     names : str or list of str, optional
         Stars to label, beside the brightest.
+    figures : bool, optional
+        Whether to join the stars into today's constellations. A line that the stars'
+        motions have stretched beyond 30° is dotted.
     pressure, temperature : `~astropy.units.Quantity`, optional
         For :ref:`refraction`.
     precession, delta_t : optional
@@ -79,6 +116,15 @@ def plot_sky(
     Returns
     -------
     `matplotlib.axes.Axes`
+
+    Examples
+    --------
+    >>> from astropy.coordinates import EarthLocation
+    >>> from astroprec import sky
+    >>> giza = EarthLocation.from_geodetic(31.1342, 29.9792)
+    >>> ax = sky.plot_sky("2560 BCE-06-21 22:00", giza, names="Thuban")
+    >>> ax.get_title()
+    '2560 BCE-06-21 22:00 UT, at 29.98° N, 31.13° E'
     """
     instants = Instants(read_time(time), delta_t=delta_t)
     skyline = Skyline(location, pressure, temperature)
@@ -90,73 +136,22 @@ def plot_sky(
         _, ax = pyplot.subplots(figsize=(7, 7.5), layout="constrained")
     assert ax is not None
 
-    def project(target: Any) -> Array:
-        """Return x and y, which are NaN below the horizon."""
-        azimuth, true, _ = observer.look(target, instants.tt, "horizon")
-        altitude = skyline.apparent(true)
-        radius = np.where(altitude > -0.005, np.tan(np.pi / 4 - altitude / 2), np.nan)
-        return radius * np.array([-np.sin(azimuth), np.cos(azimuth)])
-
+    view = _View(instants, observer, skyline)
+    wanted = star_rows(names)
+    rows = np.union1d(rows_brighter(max_magnitude, float(instants.years())), wanted)
     _draw_rim(ax)
-    matrix, obliquity = mean_axes(*instants.tt, observer.models[0])
-    circle = erfa.s2c(np.linspace(0, erfa.D2PI, 721), 0) @ erfa.rx(obliquity, matrix)
-    ecliptic, poles = (
-        project(UnitSphericalRepresentation(*(erfa.c2s(vectors) << u.rad)))
-        for vectors in (circle, np.array([matrix[2], -matrix[2]]))
-    )
-    ax.plot(*ecliptic, "--", color="darkgoldenrod", linewidth=0.7)
-    ax.plot(*poles, "+", color="tab:red", markersize=11, markeredgewidth=0.8, zorder=4)
-
-    marks: list[tuple[str, Array, float, str]] = []
-    lost = []
-    for body, (size, colour) in _BODIES.items():
-        if body_error_in_ut(body, instants, observer.delta_t is not None) > _LOST:
-            lost.append(body.title())
-        elif np.isfinite(place := project(body)).all():
-            ax.plot(
-                *place,
-                "o",
-                markersize=size,
-                color=colour,
-                mec="black",
-                mew=0.5,
-                zorder=3,
-            )
-            marks.append((body.title(), place, size, "darkred"))
-
-    rows = np.union1d(rows_brighter(max_magnitude), wanted := star_rows(names))
-    rows = rows[np.argsort(magnitudes()[rows], kind="stable")]
-    places = project(icrs_data(stars_at(rows), instants.time)).reshape(2, -1)
-    rows, places = (each[..., np.isfinite(places[0])] for each in (rows, places))
-    sizes = 8.5 * 0.69 ** magnitudes()[rows].clip(-0.7)
-    ax.scatter(places[0], places[1], s=sizes**2, color="black", linewidths=0)
-    from_pole = np.fmin.reduce(np.hypot(*(places[:, None] - poles[..., None])), axis=0)
-    pole_stars = np.flatnonzero((from_pole < 0.06) & (magnitudes()[rows] < 3.8))[:2]
-    named = (
-        np.flatnonzero(np.isin(rows, wanted)),
-        pole_stars,
-        np.arange(len(rows))[:_NAMED_STARS],
-    )
-    for i in np.concatenate(named):
-        # A name keeps clear of the pole's cross.
-        size = 13 if from_pole[i] < 0.025 else sizes[i]
-        marks.append((in_greek(labels()[rows[i]]), places[:, i], size, "navy"))
-
-    lon, lat = skyline.location.lon.deg, skyline.location.lat.deg
-    north, east = "NS"[int(lat < 0)], "EW"[int(lon < 0)]
-    when = str(format_time(instants.time))[:-3]
-    ax.set_title(f"{when} UT, at {abs(lat):.2f}° {north}, {abs(lon):.2f}° {east}")
-    unknown = f"\nToo uncertain to draw: {', '.join(lost)}" if lost else ""
-    ax.set_xlabel(
-        f"Precession: {observer.models[0]}{unknown}", fontsize=8, color="dimgray"
-    )
-    # The brighter stars get no name, but must not be covered by one.
-    marks += [("", places[:, i], sizes[i], "") for i in np.flatnonzero(sizes > 3)]
-    _write_names(ax, marks)
+    poles = _draw_ecliptic_and_poles(ax, view)
+    if figures:
+        _draw_figures(ax, view, rows)
+    body_marks, uncertain_bodies = _draw_bodies(ax, view)
+    star_marks = _draw_stars(ax, view, rows, wanted, poles)
+    _write_captions(ax, view, uncertain_bodies)
+    write_names(ax, body_marks + star_marks)
     return ax
 
 
 def _draw_rim(ax: "Axes") -> None:
+    """Draw the horizon with its compass points, and two circles of altitude."""
     around = np.linspace(0, erfa.D2PI, 361)
     for altitude, colour in ((0, "black"), (30, "gainsboro"), (60, "gainsboro")):
         radius = np.tan(np.radians(45 - altitude / 2))
@@ -169,41 +164,92 @@ def _draw_rim(ax: "Axes") -> None:
     ax.set_frame_on(False)
 
 
-def _write_names(ax: "Axes", names: list[tuple[str, Array, float, str]]) -> None:
-    """Put each name on a side of its mark where it covers no other, or leave it out."""
-    ax.figure.canvas.draw()
-    box = require("matplotlib.transforms", "lab").Bbox.from_bounds
-    taken, written = [text.get_window_extent() for text in ax.texts], {""}
-    for _, place, size, _ in names:
-        width = size * ax.figure.dpi / 72
-        taken.append(box(*(ax.transData.transform(place) - width / 2), width, width))
-    for name, place, size, colour in names:
-        # Towards the middle first, so that it stays inside the rim
-        x_sides, y_sides = ([-1, 1] if part > 0 else [1, -1] for part in place)
-        for y, x in product([0, *y_sides], x_sides) if name not in written else ():
-            text = ax.annotate(
-                name,
-                (place[0], place[1]),
-                (x * (size / 2 + 3), y * (size / 2 + 4)),
-                textcoords="offset points",
-                ha="left" if x > 0 else "right",
-                va="center",
-                size=8,
-                color=colour,
-                bbox={
-                    "facecolor": "white",
-                    "edgecolor": "none",
-                    "alpha": 0.7,
-                    "pad": 0.3,
-                },
-            )
-            if not text.get_window_extent().count_overlaps(taken):
-                taken.append(extent := text.get_window_extent())
-                if y:
-                    # Set off at a slant, it could be taken for a neighbour's.
-                    edge = extent.x0 if x > 0 else extent.x1, np.mean(extent.intervaly)
-                    end = ax.transData.inverted().transform(edge)
-                    ax.plot(*np.c_[place, end], color=colour, linewidth=0.4)
-                break
-            text.remove()
-        written.add(name)
+def _draw_ecliptic_and_poles(ax: "Axes", view: _View) -> Array:
+    """Draw them, and return x and y of the two celestial poles."""
+    matrix, obliquity = mean_axes(*view.instants.tt, view.observer.models[0])
+    circle = erfa.s2c(np.linspace(0, erfa.D2PI, 721), 0) @ erfa.rx(obliquity, matrix)
+    ax.plot(*view.project_vectors(circle), "--", color="darkgoldenrod", linewidth=0.7)
+    poles = view.project_vectors(np.array([matrix[2], -matrix[2]]))
+    ax.plot(*poles, "+", color="tab:red", markersize=11, markeredgewidth=0.8, zorder=4)
+    return poles
+
+
+def _draw_figures(ax: "Axes", view: _View, rows: Array) -> None:
+    """Draw those lines of the constellations that join two of the stars in ``rows``."""
+    lines = figure_lines()
+    ends = view.star_vectors(lines[np.isin(lines, rows).all(axis=1)])
+    start, stop = ends[:, :1], ends[:, 1:]
+    is_short = erfa.sepp(start, stop).ravel() < _LONGEST_FIGURE_LINE
+
+    # Points along each great circle let a line bend, and stop at the horizon.
+    fraction = np.linspace(0, 1, 40)[:, np.newaxis]
+    points = view.project_vectors(start + fraction * (stop - start))
+    points[:, np.hypot(*points) > 1] = np.nan
+    for is_chosen, style, alpha in ((is_short, "-", 0.7), (~is_short, ":", 0.4)):
+        # A NaN after each line lifts the pen.
+        x, y = np.insert(points[:, is_chosen], len(fraction), np.nan, axis=-1)
+        ax.plot(
+            x.ravel(),
+            y.ravel(),
+            style,
+            color="steelblue",
+            linewidth=0.7,
+            alpha=alpha,
+            zorder=0.5,
+            label="_figures",
+        )
+
+
+def _draw_bodies(ax: "Axes", view: _View) -> tuple[list[Mark], list[str]]:
+    """Draw the Sun, Moon and planets. Return their marks, and the names left out."""
+    marks, uncertain = [], []
+    has_delta_t = view.observer.delta_t is not None
+    for body, (size, colour) in _BODIES.items():
+        if body_error_in_ut(body, view.instants, has_delta_t) > _LARGEST_BODY_ERROR:
+            uncertain.append(body.title())
+            continue
+        place = view.project(body)
+        if np.isfinite(place).all():
+            ax.plot(*place, "o", ms=size, color=colour, mec="black", mew=0.5, zorder=3)
+            marks.append(Mark(body.title(), place, size, "darkred"))
+    return marks, uncertain
+
+
+def _draw_stars(
+    ax: "Axes", view: _View, rows: Array, wanted: Array, poles: Array
+) -> list[Mark]:
+    """Draw the stars. Return their marks, with the most important names first."""
+    places = view.project_vectors(view.star_vectors(rows))
+    magnitudes = magnitudes_at(rows, view.instants.years())
+    brightest_first = np.argsort(magnitudes, kind="stable")
+    shown = brightest_first[np.isfinite(places[0, brightest_first])]
+    rows, places, magnitudes = rows[shown], places[:, shown], magnitudes[shown]
+    sizes = 8.5 * 0.69 ** magnitudes.clip(-0.7)
+    ax.scatter(places[0], places[1], s=sizes**2, color="black", linewidths=0)
+
+    # The pole that is below the horizon is NaN, which fmin ignores.
+    from_pole = np.fmin.reduce(np.hypot(*(places[:, None] - poles[..., None])), axis=0)
+    is_near_pole = from_pole < _POLE_STAR_DISTANCE
+    pole_stars = np.flatnonzero(is_near_pole & (magnitudes < _POLE_STAR_MAGNITUDE))[:2]
+    brightest = range(min(len(rows), _NAMED_STARS))
+    marks = []
+    for i in (*np.flatnonzero(np.isin(rows, wanted)), *pole_stars, *brightest):
+        # A name keeps clear of the pole's cross.
+        size = 13 if from_pole[i] < 0.025 else sizes[i]
+        marks.append(Mark(in_greek(labels()[rows[i]]), places[:, i], size, "navy"))
+    # The other bright stars get no name, but must not be covered by one.
+    for i in np.flatnonzero(sizes > 3):
+        marks.append(Mark("", places[:, i], sizes[i], ""))
+    return marks
+
+
+def _write_captions(ax: "Axes", view: _View, uncertain_bodies: list[str]) -> None:
+    lon, lat = view.skyline.location.lon.deg, view.skyline.location.lat.deg
+    latitude = f"{abs(lat):.2f}° {'S' if lat < 0 else 'N'}"
+    longitude = f"{abs(lon):.2f}° {'W' if lon < 0 else 'E'}"
+    to_the_minute = str(format_time(view.instants.time))[:-3]
+    ax.set_title(f"{to_the_minute} UT, at {latitude}, {longitude}")
+    caption = f"Precession: {view.observer.models[0]}"
+    if uncertain_bodies:
+        caption += f"\nToo uncertain to draw: {', '.join(uncertain_bodies)}"
+    ax.set_xlabel(caption, fontsize=8, color="dimgray")

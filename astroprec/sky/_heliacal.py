@@ -1,7 +1,7 @@
 """The first and last days on which a star is seen to rise and set."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import astropy.units as u
 import erfa
@@ -18,16 +18,34 @@ from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, f
 from ._risings import DailyPath
 from ._targets import read_targets
 
-# Whether each is a setting; whether it is a first sighting; and the arcus visionis in
-# degrees at magnitude 0 and for each magnitude, as in Lange & Swerdlow's program PLSV
+
+class _Phase(NamedTuple):
+    """One of the four sightings, with its default arcus visionis."""
+
+    is_setting: bool
+    is_first_sighting: bool
+    degrees_at_magnitude_0: float
+    degrees_per_magnitude: float
+
+
+# The arcus visionis is that of Lange & Swerdlow's program PLSV.
 _PHASES = {
-    "heliacal_rising": (False, True, 10.5, 1.4),
-    "heliacal_setting": (True, False, 10.5, 1.4),
-    "acronychal_rising": (False, False, 8.9, 1.1),
-    "cosmical_setting": (True, True, 8.9, 1.1),
+    "heliacal_rising": _Phase(False, True, 10.5, 1.4),
+    "heliacal_setting": _Phase(True, False, 10.5, 1.4),
+    "acronychal_rising": _Phase(False, False, 8.9, 1.1),
+    "cosmical_setting": _Phase(True, True, 8.9, 1.1),
 }
+# A star rises once in each sidereal day. These cover a year, with a margin.
 _SIDEREAL_DAYS = np.arange(-2, 372)[:, np.newaxis] * (erfa.D2PI / EARTH_SPIN)
+# This limits the memory that is used.
 _ROWS_AT_ONCE = 100
+
+
+class _Events(NamedTuple):
+    """Risings or settings, with a row for each day and a column for each star."""
+
+    days: Array  # from the start of the year
+    sun_altitude: Array
 
 
 def heliacal(
@@ -58,7 +76,8 @@ def heliacal(
     arcus_visionis : `~astropy.units.Quantity`, optional
         How far below the geometric horizon the Sun's centre must be. The default needs
         one of the `~astroprec.bright_stars`: it is 10.5° + 1.4° × its magnitude for the
-        heliacal events, and 8.9° + 1.1° × its magnitude for the other two.
+        heliacal events, and 8.9° + 1.1° × its magnitude for the other two. The magnitude
+        is that of the year.
     horizon, pressure, temperature : `~astropy.units.Quantity`, optional
         Where the star rises and sets, as in `rise_set`.
     precession, delta_t : optional
@@ -72,6 +91,16 @@ def heliacal(
         last seen after dusk; and the ``cosmical_setting``, the first seen before dawn.
         Each is the first from 1 January, or is masked if the year has none. They are
         times at Greenwich, whose date can differ from the place's.
+
+    Examples
+    --------
+    >>> from astropy.coordinates import EarthLocation
+    >>> import astroprec as ap
+    >>> from astroprec import sky
+    >>> memphis = EarthLocation.from_geodetic(31.25, 29.85)
+    >>> dates = sky.heliacal("Sirius", "AD 139", memphis)
+    >>> print(ap.format_time(dates["heliacal_rising"][0]))
+    0139-07-18 02:16:...
     """
     (stars, _), *others = read_targets(star)
     if others or isinstance(stars, str):
@@ -88,8 +117,9 @@ def heliacal(
         horizon=np.shape(horizon),
     )
 
+    # From here on, every array has one element for each row of the result.
     flat = partial(flattened, shape=shape)
-    depths = [flat(each) for each in _depths(stars, arcus_visionis)]
+    depths = [flat(each) for each in _sun_depths(stars, instants, arcus_visionis)]
     observer = Observer.at(instants, skyline.location, precession)
     stars, place, lag = flat(stars), flat(skyline.location), flat(observer.delta_t)
     latitude, altitude = flat(skyline.latitude), flat(skyline.true(horizon, "horizon"))
@@ -101,20 +131,19 @@ def heliacal(
         here = Observer(
             place[rows], observer.models, None if lag is None else lag[rows]
         )
-        events = _through_the_year(
+        risings, settings = _through_the_year(
             stars[rows], (jd1[rows], jd2[rows]), here, latitude[rows], altitude[rows]
         )
-        for phase, (is_setting, is_first, *_) in enumerate(_PHASES.values()):
-            days, sun = events[is_setting]
-            depth = depths[phase][rows]
-            beside = sun[:-2] if is_first else sun[2:]
-            is_it = (sun[1:-1] <= -depth) & (beside > -depth) & (days[1:-1] >= 0)
-            found[phase, rows] = np.fmin.reduce(np.where(is_it, days[1:-1], np.nan))
+        for index, phase in enumerate(_PHASES.values()):
+            events = settings if phase.is_setting else risings
+            found[index, rows] = _day_of_sighting(
+                events, depths[index][rows], phase.is_first_sighting
+            )
     columns = [civil_time((jd1, jd2 + days), lag) for days in found]
     return QTable(columns, names=list(_PHASES), meta=observer.meta)
 
 
-def _depths(stars: SkyCoord, arcus_visionis: Any) -> list[Array]:
+def _sun_depths(stars: SkyCoord, start: Instants, arcus_visionis: Any) -> list[Array]:
     """Return the arcus visionis of each phase, in radians."""
     if arcus_visionis is not None:
         depth = known(as_quantity(arcus_visionis, u.rad, "arcus_visionis"), u.rad)
@@ -124,15 +153,27 @@ def _depths(stars: SkyCoord, arcus_visionis: Any) -> list[Array]:
                 f"deg, not {arcus_visionis}."
             )
         return [depth] * len(_PHASES)
-    magnitude = magnitudes_of(stars)
+    magnitude = magnitudes_of(stars, start.years() + 0.5)
     if np.isnan(magnitude).any():
         raise ValueError(
             "A star is not among the bright ones, so its magnitude is unknown. Give "
             "arcus_visionis=, such as 10.5 deg plus 1.4 deg for each magnitude."
         )
     return [
-        np.radians(base + slope * magnitude) for *_, base, slope in _PHASES.values()
+        np.radians(
+            phase.degrees_at_magnitude_0 + phase.degrees_per_magnitude * magnitude
+        )
+        for phase in _PHASES.values()
     ]
+
+
+def _day_of_sighting(events: _Events, depth: Array, is_first: bool) -> Array:
+    """Return the day of each star's first or last visible event, or NaN if none."""
+    days, sun = events.days[1:-1], events.sun_altitude
+    # The day before a first sighting, or after a last one, the sky is too bright.
+    sun_on_neighbouring_day = sun[:-2] if is_first else sun[2:]
+    is_sighting = (sun[1:-1] <= -depth) & (sun_on_neighbouring_day > -depth)
+    return np.fmin.reduce(np.where(is_sighting & (days >= 0), days, np.nan))
 
 
 def _through_the_year(
@@ -141,8 +182,8 @@ def _through_the_year(
     observer: Observer,
     latitude: Array,
     altitude: Array,
-) -> list[tuple[Array, Array]]:
-    """Return the risings' days and the Sun's altitudes; then the settings'."""
+) -> tuple[_Events, _Events]:
+    """Return the stars' risings and their settings, for a year from ``start``."""
     shape = len(_SIDEREAL_DAYS), len(stars)
     with np.errstate(invalid="ignore"):
         path = DailyPath(stars, (start[0], start[1] + _SIDEREAL_DAYS), observer, shape)
@@ -150,4 +191,5 @@ def _through_the_year(
         events = path.horizon_crossings(latitude, altitude, 0)
     days = np.reshape(events, (2, *shape)) + _SIDEREAL_DAYS
     sun = observer.look("sun", (start[0], start[1] + days), "horizon")[1]
-    return list(zip(days, np.broadcast_to(sun, days.shape), strict=True))
+    sun = np.broadcast_to(sun, days.shape)
+    return _Events(days[0], sun[0]), _Events(days[1], sun[1])

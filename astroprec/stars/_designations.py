@@ -33,39 +33,58 @@ _CONSTELLATIONS = """
 """
 
 
-def _by_first(text: str) -> dict[str, list[str]]:
-    groups = (group.replace("-", "_").split() for group in text.split(";"))
-    return {words[0]: [word.replace("_", " ") for word in words] for words in groups}
+def _by_first_word(text: str) -> dict[str, list[str]]:
+    """Return each group of spellings, under the first of them."""
+    groups = {}
+    for group in text.split(";"):
+        # A hyphen stands for a space inside one spelling.
+        words = [word.replace("-", " ") for word in group.split()]
+        groups[words[0]] = words
+    return groups
 
 
-_LETTERS, _GENITIVES = _by_first(_GREEK), _by_first(_CONSTELLATIONS)
+_LETTERS, _GENITIVES = _by_first_word(_GREEK), _by_first_word(_CONSTELLATIONS)
+# As the table writes them: "alf CMa", "alf1 Cen", "9 CMa" or "61 Cyg A"
+_DESIGNATION = re.compile(
+    r"(?P<letter>[a-z]*)(?P<number>\d*) (?P<constellation>\w{3})(?P<component> \w)?"
+)
+
+
+def is_designation(name: str) -> bool:
+    """Tell whether a name from the table is a Bayer or Flamsteed designation."""
+    return _DESIGNATION.fullmatch(name) is not None
 
 
 def spellings(designation: str) -> Iterator[str]:
-    """Yield every way to write one such as "alf1 Cen" or "9 CMa"."""
-    if not designation:
-        return
-    start, constellation = designation.split()
-    letter = start.rstrip("0123456789")
-    starts = [start]
+    """Yield every way to write a designation from the table."""
+    parts = _DESIGNATION.fullmatch(designation)
+    assert parts is not None
+    letter, number, constellation, component = parts.groups("")
+    starts = [number]
     if letter:
-        # Without its number, it names each of the stars that share the letter.
-        numbers = dict.fromkeys([start[len(letter) :], ""])
-        starts = [word + number for word in _LETTERS[letter] for number in numbers]
+        starts = [spelling + number for spelling in _LETTERS[letter]]
+        if number:
+            # Without its number, it names each of the stars that share the letter.
+            starts += _LETTERS[letter]
     for genitive in _GENITIVES[constellation]:
-        yield from (f"{start} {genitive}" for start in starts)
+        yield from (f"{start} {genitive}{component}" for start in starts)
 
 
 def in_greek(name: str) -> str:
     """Write "gam2 Vel" as "γ² Vel", and leave any other name as it is."""
-    parts = re.fullmatch(r"([a-z]+)(\d?)( ...)", name)
-    if parts is None:
+    parts = _DESIGNATION.fullmatch(name)
+    if parts is None or not parts["letter"]:
         return name
-    number = parts[2] and "⁰¹²³⁴⁵⁶⁷⁸⁹"[int(parts[2])]
-    return _LETTERS[parts[1]][1] + number + parts[3]
+    greek = _LETTERS[parts["letter"]][1]
+    superscript = parts["number"].translate(str.maketrans("123456789", "¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"{greek}{superscript} {parts['constellation']}"
 
 
 def name_key(name: str) -> str:
-    """Return what counts in a name; SIMBAD writes "* mu.01 Sco"."""
+    """Return a name without its case, spaces, accents, punctuation and leading zeros.
+
+    SIMBAD's "* mu.01 Sco" then matches "mu1 Sco".
+    """
+    # Most names are ASCII, which has a quicker way.
     plain = name.lower().replace(" ", "") if name.isascii() else simplify(name)
-    return re.sub(r"[-_*.^\s]|(?<!\d)0+(?=\d)", "", plain)
+    return re.sub(r"[-_*.^'’\s]|(?<!\d)0+(?=\d)", "", plain)

@@ -83,6 +83,20 @@ def test_each_phase_is_the_first_or_last_day(name, magnitude):
         assert (sun.az.deg[0] < 180) == is_morning
 
 
+def test_heliacal_uses_the_magnitude_of_the_year():
+    """Aldebaran was 1.3 mag brighter 190,000 years ago."""
+    now = ap.get_star("Aldebaran")
+    then = ap.propagate(now, "J-190000")
+    vmag = 0.87 + 5 * np.log10(then.distance / now.distance)
+
+    def rising(depth=None):
+        found = sky.heliacal("Aldebaran", -190_000, GIZA, arcus_visionis=depth)
+        return found["heliacal_rising"][0].jd
+
+    assert rising() == rising((10.5 + 1.4 * vmag) * u.deg)
+    assert rising() < rising((10.5 + 1.4 * 0.87) * u.deg)
+
+
 def test_heliacal_without_phases_or_magnitude():
     assert all(time.mask for time in sky.heliacal("Kochab", 2000, MEMPHIS)[0])
     with pytest.raises(ValueError, match="arcus_visionis="):
@@ -126,10 +140,12 @@ def test_alignments_against_a_scan(azimuth, tolerance):
     found = sky.alignments(
         *line, (-10_000, 2000), tolerance=tolerance * u.deg, max_magnitude=1.5
     )
-    stars, time = ap.bright_stars(1.5), epochs(np.arange(-10_000, 2001))
+    stars, time = ap.bright_stars(1.7), epochs(np.arange(-10_000, 2001))
     frame = ap.MeanEquatorial(equinox=time, precession="Vondrak2011")
-    tracks = ap.propagate(stars.coord[:, np.newaxis], time).transform_to(frame).dec
-    misses = np.abs(tracks - sky.declination(*line)).deg
+    tracks = ap.propagate(stars.coord[:, np.newaxis], time).transform_to(frame)
+    misses = np.abs(tracks.dec - sky.declination(*line)).deg
+    dimming = 5 * np.log10(tracks.distance / stars.coord.distance[:, np.newaxis]).value
+    misses[(stars.table["vmag"][:, np.newaxis] + dimming).round(2) > 1.5] = np.inf
     for name, miss in zip(stars.table["name"], misses, strict=True):
         rows = found[found["target"] == name]
         changes = np.diff(np.r_[False, miss < tolerance, False])
@@ -142,6 +158,20 @@ def test_alignments_against_a_scan(azimuth, tolerance):
     assert set(found["event"]) & {"rising", "setting"} == {
         "rising" if azimuth < 180 else "setting"
     }
+
+
+def test_a_star_aligns_only_while_it_is_bright_enough():
+    """Sirius is coming nearer, so it was fainter in the past."""
+    line = 130 * u.deg, 0 * u.deg, GIZA
+    found = sky.alignments(
+        *line, (-40_000, 0), tolerance=80 * u.deg, max_magnitude=-1.35
+    )
+    (row,) = found[found["target"] == "Sirius"]
+    now = ap.get_star("Sirius")
+    then = ap.propagate(now, epochs(row["first_year"]))
+    vmag = -1.44 + 5 * np.log10(then.distance / now.distance)
+    assert vmag.value == pytest.approx(-1.345, abs=1e-3)
+    assert row["last_year"] == 0
 
 
 def test_the_solstice_and_the_standstill_are_where_the_bodies_rise():
@@ -189,6 +219,45 @@ def test_chart():
     assert "Sheliak" in names
     boxes = [text.get_window_extent() for text in ax.texts]
     assert max(box.count_overlaps(boxes) for box in boxes) == 1
+    plt.close("all")
+
+
+def figure_points(ax):
+    lines = [line for line in ax.lines if line.get_label() == "_figures"]
+    return np.concatenate([np.empty((0, 2)), *(line.get_xydata() for line in lines)])
+
+
+@pytest.mark.parametrize("time", ["2026-04-01 21:00", "J100000"])
+def test_the_plough_joins_the_stars_of_the_date(time):
+    time = ap.parse_time(time)
+    transit = sky.rise_set("Alioth", time, GIZA)["transit"][0]
+    ax = sky.plot_sky(transit, GIZA)
+    points = figure_points(ax)
+    assert np.nanmax(np.hypot(*points.T)) <= 1
+
+    frame = ap.Horizontal(
+        obstime=transit, location=GIZA, precession="Vondrak2011", nutation="none"
+    )
+    plough = ap.get_star(["Dubhe", "Merak", "Phecda", "Megrez", "Alioth", "Alkaid"])
+    for star in ap.propagate(plough, time).transform_to(frame):
+        place = np.tan(star.zen / 2) * u.Quantity([-np.sin(star.az), np.cos(star.az)])
+        assert np.nanmin(np.hypot(*(points - place.value).T)) < 2e-3
+    plt.close("all")
+
+
+def test_chart_without_figures():
+    assert not len(figure_points(sky.plot_sky("2026-04-01", GIZA, figures=False)))
+    assert not len(figure_points(sky.plot_sky("2026-04-01", GIZA, max_magnitude=-5)))
+    plt.close("all")
+
+
+def test_chart_has_the_magnitudes_of_the_date():
+    """Alpha Centauri will have faded to about 2 mag in 100,000 years."""
+    for year, is_drawn in (("J2000", True), ("J100000", False)):
+        equator = EarthLocation.from_geodetic(0, 0)
+        transit = sky.rise_set("Rigil Kentaurus", year, equator)["transit"][0]
+        ax = sky.plot_sky(transit, equator, max_magnitude=0.5)
+        assert ("Rigil Kentaurus" in names_on(ax)) == is_drawn
     plt.close("all")
 
 
