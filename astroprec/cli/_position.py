@@ -13,6 +13,7 @@ from astropy.time import Time
 from .._core import angle_text, choose, simplify
 from ..ephemeris import body_error_in_ut
 from ..sky import get_body, is_body
+from ..stars import star_uncertainty
 from ..timescales import Instants, delta_t_uncertainty, format_time, parse_time
 from ._frames import (
     FRAME_NAMES,
@@ -23,18 +24,26 @@ from ._frames import (
     place,
 )
 from ._sky import sundial
-from ._target import read_target
+from ._target import read_target, star_name
 from ._terminal import note
 
-_MOST_DIGITS, _ARCSEC_A_SECOND = 7, 15.04
+_MOST_DIGITS = 7
+# How far the Earth turns in a second
+_ARCSEC_PER_SECOND = 15.04
+_CAUSES = {
+    "precession": "the precession model",
+    "star": "the star's motion",
+    "orbit": "the body's orbit",
+    "Delta T": "Delta T",
+}
 
 
 def position(arguments: argparse.Namespace) -> None:
     """Print the place of a star, the Sun, the Moon or a planet at a date."""
     text = " ".join(arguments.coordinates)
-    default = "apparent-equatorial" if is_body(text) else "mean-equatorial"
-    default = "horizontal" if arguments.location else default
-    frame = choose(arguments.to or default, FRAME_NAMES, "frame")
+    frame = choose(
+        arguments.to or _default_frame(arguments, text), FRAME_NAMES, "frame"
+    )
     time = parse_time(arguments.time, arguments.calendar)
     star = read_target(arguments)
     needed = [*frame.frame_attributes, *["delta_t"] * is_body(text)]
@@ -47,21 +56,33 @@ def position(arguments: argparse.Namespace) -> None:
             target = make_frame(frame, star.obstime, attributes)
     angles = place(star, time, target).ravel()
 
-    error = _uncertainty(target, time, text, "delta_t" in attributes)
-    doubt = f", uncertain by {angle_text(error)}" if error else ""
+    errors = _errors(target, time, text, "delta_t" in attributes)
+    if name := star_name(arguments):
+        errors["star"] = star_uncertainty(name, time).to_value(u.arcsec)
+    elif not is_body(text):
+        note("the star's own errors are not known, and are left out of the uncertainty")
+    total = math.hypot(*errors.values())
+
+    heading = f"{name_of(frame)} at {format_time(time, arguments.calendar)} UT"
     if "location" in attributes:
-        doubt = f" ({sundial(time, attributes)}){doubt}"
-    print(f"{name_of(frame)} at {format_time(time, arguments.calendar)} UT{doubt}")
-    digits = arguments.digits
-    if digits is None:
-        digits = _MOST_DIGITS
-        if error and sys.stdout.isatty():
-            digits = int(np.clip(1 - np.floor(np.log10(error / 3600)), 0, digits))
+        heading += f" ({sundial(time, attributes)})"
+    if total:
+        largest = max(errors, key=lambda cause: errors[cause])
+        heading += f", uncertain by {angle_text(total)}, mostly from {_CAUSES[largest]}"
+        _note_parts(errors, total)
+    print(heading)
+
+    digits = _useful_digits(total) if arguments.digits is None else arguments.digits
     for index, component in enumerate(component_names(frame)):
-        text = _sexagesimal(
-            angles[index], component in ("ra", "ha"), index == 1, digits
-        )
-        print(f"{component:<3} {text:>14} {angles[index]:{6 + digits}.{digits}f} deg")
+        degrees, in_hours = angles[index], component in ("ra", "ha")
+        sexagesimal = _sexagesimal(degrees, in_hours, digits, signed=index == 1)
+        print(f"{component:<3} {sexagesimal:>14} {degrees:{6 + digits}.{digits}f} deg")
+
+
+def _default_frame(arguments: argparse.Namespace, target: str) -> str:
+    if arguments.location:
+        return "horizontal"
+    return "apparent-equatorial" if is_body(target) else "mean-equatorial"
 
 
 def _body(name: str, frame: Any, attributes: dict[str, Any]) -> SkyCoord:
@@ -74,28 +95,47 @@ def _body(name: str, frame: Any, attributes: dict[str, Any]) -> SkyCoord:
     return get_body(name, frame.obstime, **{key: attributes.get(key) for key in names})
 
 
-def _uncertainty(frame: Any, time: Time, name: str, has_delta_t: bool) -> float:
-    """Return the likely error in arcseconds, apart from a star's own."""
+def _errors(frame: Any, time: Time, name: str, has_delta_t: bool) -> dict[str, float]:
+    """Return the errors in arcseconds, by cause, apart from a star's own."""
     if "precession" not in frame.frame_attributes:
-        return 0
-    parts = {"precession": frame.precession.uncertainty(time).to_value(u.arcsec)}
+        return {}
+    of_model = frame.precession.uncertainty(time).to_value(u.arcsec)
+    errors = {"precession": of_model}
     # A date in UT fixes the turn of the Earth, whatever Delta T may be.
     is_fixed = has_delta_t or time.scale in ("utc", "ut1")
     if "delta_t" in frame.frame_attributes and not is_fixed:
-        turn = _ARCSEC_A_SECOND * delta_t_uncertainty(time).value
-        parts["Delta T"] = min(turn, 180 * 3600)
+        turn = _ARCSEC_PER_SECOND * delta_t_uncertainty(time).value
+        errors["Delta T"] = min(turn, 180 * 3600)
     if is_body(name):
-        parts["orbit"] = body_error_in_ut(simplify(name), Instants(time), has_delta_t)
-    total = math.hypot(*parts.values())
-    if parts["precession"] < 0.99 * total:
-        texts = (f"{cause} {angle_text(size)}" for cause, size in parts.items())
-        note(f"uncertainty: {', '.join(texts)}")
-    return total
+        body, instants = simplify(name), Instants(time)
+        errors["orbit"] = body_error_in_ut(body, instants, True)
+        # Delta T also says how far along its orbit the body is at a date in UT.
+        with_delta_t = body_error_in_ut(body, instants, has_delta_t)
+        if with_delta_t > errors["orbit"]:
+            errors["Delta T"] = math.sqrt(with_delta_t**2 - errors["orbit"] ** 2)
+    return errors
 
 
-def _sexagesimal(degrees: float, in_hours: bool, signed: bool, digits: int) -> str:
+def _note_parts(errors: dict[str, float], total: float) -> None:
+    """List the parts of the uncertainty, unless one of them is nearly all of it."""
+    if max(errors.values()) < 0.99 * total:
+        parts = [f"{cause} {angle_text(size)}" for cause, size in errors.items()]
+        note(f"uncertainty: {', '.join(parts)}")
+
+
+def _useful_digits(arcseconds: float) -> int:
+    """Return how many decimals of a degree to print. A program gets all of them."""
+    if not arcseconds or not sys.stdout.isatty():
+        return _MOST_DIGITS
+    return int(np.clip(1 - np.floor(np.log10(arcseconds / 3600)), 0, _MOST_DIGITS))
+
+
+def _sexagesimal(degrees: float, in_hours: bool, digits: int, *, signed: bool) -> str:
     """Write an angle about as finely as ``digits`` decimals of a degree."""
-    decimals = digits - (4 if in_hours else 5) + (digits < _MOST_DIGITS)
+    # A second of time is about 3 decimals of a degree, and a second of arc about 4.
+    decimals = digits - (3 if in_hours else 4)
+    if digits >= _MOST_DIGITS:
+        decimals -= 1
     return Angle(degrees, u.deg).to_string(
         u.hourangle if in_hours else u.deg,
         precision=max(decimals, 0),

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from contextlib import suppress
 
 import numpy as np
 from astropy.coordinates import ICRS, SkyCoord
@@ -15,21 +16,35 @@ from ._terminal import note
 _MOTION_FLAGS = ("pm", "epoch", "parallax", "rv")
 
 
+def star_name(arguments: argparse.Namespace) -> str | None:
+    """Return the target if it is a star's name, and not a body's or a position."""
+    text = " ".join(arguments.coordinates)
+    return text if _is_name(text) and not is_body(text) else None
+
+
+def _is_name(text: str) -> bool:
+    """Tell a name from a position, even one that is written wrongly."""
+    with suppress(ValueError):
+        parse_position(text)
+        return False
+    has_signed_second_number = re.search(r"\d.*[ ,][+-]\d", text)
+    has_letter_other_than_a_unit = re.search(r"[^\W\dhmsd]", text, re.IGNORECASE)
+    return bool(has_letter_other_than_a_unit and not has_signed_second_number)
+
+
 def read_target(arguments: argparse.Namespace) -> str | SkyCoord:
     """Return a body's name, or a star with whatever is known of its motion."""
     text = " ".join(arguments.coordinates)
+    if _is_name(text):
+        return _by_name(text, arguments)
     try:
         ra, dec = np.array(parse_position(text))[:, np.newaxis]
     except ValueError as reason:
-        if re.search(r"\d.*[ ,][+-]\d", text) or not re.search(
-            r"[^\W\dhmsd]", text, re.IGNORECASE
-        ):
-            raise ValueError(
-                f"Cannot read the position {text!r}: {reason}. Write it like "
-                "'14h04m23s +64d22m33s', '14:04:23 +64:22:33' or, in degrees, "
-                "'211.1 64.4'."
-            ) from None
-        return _by_name(text, arguments)
+        raise ValueError(
+            f"Cannot read the position {text!r}: {reason}. Write it like "
+            "'14h04m23s +64d22m33s', '14:04:23 +64:22:33' or, in degrees, "
+            "'211.1 64.4'."
+        ) from None
     parallax = arguments.parallax or 0
     motion = Motion([], np.array([1000 / parallax]) if parallax > 0 else None)
     if arguments.pm is None:
