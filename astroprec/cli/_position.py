@@ -117,8 +117,8 @@ def _errors(frame: Any, time: Time, name: str, has_delta_t: bool) -> dict[str, f
 
 
 def _note_parts(errors: dict[str, float], total: float) -> None:
-    """List the parts of the uncertainty, unless one of them is nearly all of it."""
-    if max(errors.values()) < 0.99 * total:
+    """List the parts of the uncertainty, unless it is nearly all the model's."""
+    if errors.get("precession", 0) < 0.99 * total:
         parts = [f"{cause} {angle_text(size)}" for cause, size in errors.items()]
         note(f"uncertainty: {', '.join(parts)}")
 

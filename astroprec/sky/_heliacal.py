@@ -76,8 +76,8 @@ def heliacal(
     arcus_visionis : `~astropy.units.Quantity`, optional
         How far below the geometric horizon the Sun's centre must be. The default needs
         one of the `~astroprec.bright_stars`: it is 10.5° + 1.4° × its magnitude for the
-        heliacal events, and 8.9° + 1.1° × its magnitude for the other two. The magnitude
-        is that of the year.
+        heliacal events, and 8.9° + 1.1° × its magnitude for the other two. The
+        magnitude is that of the year.
     horizon, pressure, temperature : `~astropy.units.Quantity`, optional
         Where the star rises and sets, as in `rise_set`.
     precession, delta_t : optional

@@ -76,12 +76,12 @@ def test_pyephems_names():
 
 
 def test_the_pleiades_are_alcyone_with_a_note():
-    with pytest.warns(AstropyUserWarning, match="cluster.*Alcyone"):
+    with pytest.warns(AstropyUserWarning, match=r"cluster.*Alcyone"):
         assert ap.get_star("Pleiades").dec == ap.get_star("Alcyone").dec
 
 
 def test_a_missing_number_gets_no_hint_of_another_star():
-    with pytest.raises(ValueError, match="'HIP 87937'. Names are like"):
+    with pytest.raises(ValueError, match=r"'HIP 87937'\. Names are like"):
         ap.get_star("HIP 87937")
 
 
