@@ -4,7 +4,6 @@ from itertools import product
 
 import astropy.units as u
 import numpy as np
-import palpy
 import pytest
 from astropy.coordinates import EarthLocation, SkyCoord
 
@@ -26,6 +25,13 @@ def through(air, true_degrees):
     return true, true.transform_to(air)
 
 
+def pal_refraction(apparent_degrees, celsius, hpa, humidity, microns, height):
+    palpy = pytest.importorskip("palpy")
+    weather = height, celsius + 273.15, hpa, humidity, microns, np.radians(51), 0.0065
+    zenith_distances = np.radians(90 - apparent_degrees)
+    return np.degrees([palpy.refro(z, *weather, 1e-10) for z in zenith_distances])
+
+
 @pytest.mark.parametrize(
     ("celsius", "hpa", "humidity", "microns", "height"),
     [
@@ -35,10 +41,7 @@ def through(air, true_degrees):
 )
 def test_equals_pal(celsius, hpa, humidity, microns, height):
     apparent = np.array([0, 0.2, 0.5, 1, 2, 3, 4, 5, 7, 10, 12, 14])
-    weather = height, celsius + 273.15, hpa, humidity, microns, np.radians(51), 0.0065
-    bend = np.degrees(
-        [palpy.refro(z, *weather, 1e-10) for z in np.radians(90 - apparent)]
-    )
+    bend = pal_refraction(apparent, celsius, hpa, humidity, microns, height)
     air = frame(
         height=height,
         pressure=hpa * u.hPa,
@@ -50,7 +53,36 @@ def test_equals_pal(celsius, hpa, humidity, microns, height):
     assert (miss < np.where(apparent >= 5, 2, 15)).all()
 
 
-@pytest.mark.parametrize(("celsius", "hpa"), [(-60, 1100), (10, 1010), (45, 300)])
+@pytest.mark.parametrize(
+    ("height", "hpa", "celsius"),
+    [
+        (100, 1000, 10),
+        (1000, 900, 30),
+        (1000, 920, -20),
+        (4160, 615, -20),
+        (5000, 550, 0),
+    ],
+)
+def test_equals_pal_down_to_the_sea_horizon(height, hpa, celsius):
+    apparent = -1.76 / 60 * np.sqrt(height) * np.linspace(0, 1, 6)
+    bend = pal_refraction(apparent, celsius, hpa, 0, 1, height)
+    air = frame(height=height, pressure=hpa * u.hPa, temperature=celsius * u.deg_C)
+    miss = np.abs(through(air, apparent - bend)[1].alt.deg - apparent) * 3600
+    assert miss.max() < 20
+
+
+@pytest.mark.parametrize("height", [4160, 0])
+def test_a_sunset_on_the_sea_from_mauna_kea(height):
+    """PAL's refro gives 47.1 arcmin. The pressure alone tells of the air below."""
+    air = frame(height=height, pressure=615 * u.hPa, temperature=2 * u.deg_C)
+    seen = SkyCoord(270 * u.deg, -1.89 * u.deg, frame=air)
+    true = seen.transform_to(air.replicate_without_data(pressure=0 * u.hPa))
+    assert abs(seen.alt - true.alt - 47.1 * u.arcmin) < 0.3 * u.arcmin
+
+
+@pytest.mark.parametrize(
+    ("celsius", "hpa"), [(-60, 1100), (10, 1010), (45, 300), (2, 615)]
+)
 def test_is_continuous_increasing_and_reversible(celsius, hpa):
     true = np.linspace(-90, 90, 36001)
     weather = {"pressure": hpa * u.hPa, "temperature": celsius * u.deg_C}
@@ -61,6 +93,20 @@ def test_is_continuous_increasing_and_reversible(celsius, hpa):
     assert distance_uas(SkyCoord(seen).icrs, stars) < 1000
     local = stars.transform_to(frame(ap.LocalEquatorial, **weather))
     assert distance_uas(local.transform_to(frame(**weather)), seen) < 1000
+
+
+@pytest.mark.parametrize("microns", [0.5, 1e4])
+@pytest.mark.parametrize("hpa", [50, 1100])
+def test_stays_reversible_in_hot_saturated_air(hpa, microns):
+    air = frame(
+        pressure=hpa * u.hPa,
+        temperature=45 * u.deg_C,
+        relative_humidity=1,
+        obswl=microns * u.micron,
+    )
+    stars, seen = through(air, np.linspace(-9, 16, 501))
+    assert (np.diff(seen.alt) > 0).all()
+    assert distance_uas(SkyCoord(seen).icrs, stars) < 1000
 
 
 def test_each_row_has_its_own_weather():
