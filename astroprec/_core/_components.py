@@ -1,19 +1,20 @@
 """Coordinate data as separate spherical components.
 
-Astropy transforms through Cartesian vectors, where one unknown distance or radial
-velocity destroys a star's direction. Kept apart, each stays unknown by itself.
+Astropy transforms through Cartesian vectors. There, a distance or radial velocity that
+is NaN destroys the star's direction too. We keep the components apart, so that only the
+unknown one stays unknown.
 """
 
-from dataclasses import dataclass, fields, replace
+import math
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import astropy.units as u
 import erfa
 import numpy as np
 from astropy import coordinates as coords
-from astropy.utils.masked import get_data_and_mask
 
-from ._arrays import compact, mask_of, union, with_mask
+from ._arrays import compact, mask_of, split_mask, union, with_mask
 from ._astropy import with_rates
 from ._types import Array, Shape
 
@@ -28,6 +29,7 @@ _SPHERICAL_RATES = (
     coords.UnitSphericalDifferential,
     coords.RadialDifferential,
 )
+_BLANK_DIRECTION = coords.UnitSphericalRepresentation(0 * u.rad, 0 * u.rad)
 
 
 def is_spherical(data: coords.BaseRepresentation) -> bool:
@@ -39,37 +41,50 @@ def is_spherical(data: coords.BaseRepresentation) -> bool:
 
 def plain(quantity: u.Quantity, unit: u.UnitBase) -> Array:
     """Return the numbers in ``unit``, without mask or broadcast axes."""
-    data = get_data_and_mask(quantity)[0]
-    values = compact(data.value).astype(float, copy=False)
-    return values if data.unit is unit else np.asarray(data.unit.to(unit, values))
+    data, _mask = split_mask(quantity)
+    values = compact(data.view(np.ndarray)).astype(float, copy=False)
+    if data.unit is unit:
+        return values
+    return np.asarray(data.unit.to(unit, values))
 
 
 def known(quantity: u.Quantity | None, unit: u.UnitBase) -> Array:
     """Return the numbers in ``unit``, with NaN if absent, masked or infinite."""
     if quantity is None:
         return np.array(np.nan)
-    values, mask = plain(quantity, unit), mask_of(quantity)
-    unknown = np.isinf(values) if mask is None else np.isinf(values) | mask
-    return np.where(unknown, np.nan, values) if unknown.any() else values
+    values, mask = plain(quantity, unit), split_mask(quantity)[1]
+    # For a single number, NumPy's tests would cost more than all the rest.
+    if mask is None and values.ndim == 0 and math.isfinite(values):
+        return values
+    is_unknown = np.isinf(values)
+    if mask is not None:
+        is_unknown = is_unknown | mask
+    if is_unknown.any():
+        return np.where(is_unknown, np.nan, values)
+    return values
 
 
 def tangent_vector(lon: Array, lat: Array, east: Array, north: Array) -> Array:
     """Return the vector with the given eastward and northward components."""
-    cos_lon, sin_lon, inward = np.cos(lon), np.sin(lon), north * np.sin(lat)
-    x, y = -east * sin_lon - inward * cos_lon, east * cos_lon - inward * sin_lon
-    return np.stack(np.broadcast_arrays(x, y, north * np.cos(lat)), axis=-1)
+    cos_lon, sin_lon = np.cos(lon), np.sin(lon)
+    towards_axis = north * np.sin(lat)
+    x = -east * sin_lon - towards_axis * cos_lon
+    y = east * cos_lon - towards_axis * sin_lon
+    z = north * np.cos(lat)
+    return np.stack(np.broadcast_arrays(x, y, z), axis=-1)
 
 
 def spherical_angles(direction: Array, rate: Array | None = None) -> list[Array]:
-    """Return longitude and latitude, and the proper motion if there is a ``rate``."""
+    """Return longitude and latitude, then the east and north parts of any ``rate``."""
     lon, lat = erfa.ufunc.c2s(direction)
     lon = np.where(lon < 0, lon + erfa.D2PI, lon)
     if rate is None:
         return [lon, lat]
     x, y, z = np.moveaxis(rate, -1, 0)
     cos_lon, sin_lon = np.cos(lon), np.sin(lon)
+    east = y * cos_lon - x * sin_lon
     north = z * np.cos(lat) - (x * cos_lon + y * sin_lon) * np.sin(lat)
-    return [lon, lat, y * cos_lon - x * sin_lon, north]
+    return [lon, lat, east, north]
 
 
 @dataclass(frozen=True)
@@ -96,6 +111,7 @@ class Components:
             data = data.without_differentials().represent_as(
                 coords.SphericalRepresentation
             )
+        # Some of astropy's classes hold the rate of longitude without cos(latitude).
         east = getattr(rates, "d_lon_coslat", None)
         if hasattr(rates, "d_lon"):
             east = rates.d_lon * np.cos(data.lat)
@@ -108,8 +124,32 @@ class Components:
             getattr(rates, "d_distance", None),
         )
 
+    @staticmethod
+    def is_one_direction(data: coords.BaseRepresentation) -> bool:
+        """Tell whether ``data`` is one direction, with no mask, distance or motion."""
+        return (
+            type(data) is coords.UnitSphericalRepresentation
+            and data.shape == ()
+            and not data.differentials
+            and not data.masked
+        )
+
+    @staticmethod
+    def one_direction(lon: Array, lat: Array) -> coords.UnitSphericalRepresentation:
+        """Return the representation of a single direction, given in radians.
+
+        Filling in a copy is much faster than astropy's constructor and its checks.
+        """
+        data = _BLANK_DIRECTION.copy()
+        data.lon.view(np.ndarray)[...] = float(lon) % erfa.D2PI
+        data.lat.view(np.ndarray)[...] = lat
+        return data
+
     def physical(self) -> Self:
-        """Drop the length of a mere direction vector, and that length's rate."""
+        """Drop a distance or radial velocity that has no unit of length.
+
+        Astropy gives those to a direction that it has turned into a vector.
+        """
         distance, velocity = self.distance, self.radial_velocity
         if distance is not None and not distance.unit.is_equivalent(u.au):
             distance = None
@@ -157,29 +197,39 @@ class Components:
     def representation(self) -> coords.BaseRepresentation:
         """Put the components together again."""
         shape = self.lon.shape
-        lon, lat, distance, east, north, radial = (
-            _filled_out(getattr(self, field.name), shape) for field in fields(self)
-        )
-        rates = None
-        if north is not None and radial is not None:
-            rates = coords.SphericalCosLatDifferential(east, north, radial, copy=False)
-        elif north is not None:
-            rates = coords.UnitSphericalCosLatDifferential(east, north, copy=False)
-        elif radial is not None:
-            rates = coords.RadialDifferential(radial, copy=False)
-        if distance is None:
+        lon, lat = self.lon, _filled_out(self.lat, shape)
+        if self.distance is None:
             data = coords.UnitSphericalRepresentation(lon, lat, copy=False)
         else:
+            distance = _filled_out(self.distance, shape)
             data = coords.SphericalRepresentation(lon, lat, distance, copy=False)
-        return with_rates(data, rates)
+        return with_rates(data, self._differential(shape))
+
+    def _differential(self, shape: Shape) -> coords.BaseDifferential | None:
+        east = _filled_out(self.pm_lon_coslat, shape)
+        north = _filled_out(self.pm_lat, shape)
+        radial = _filled_out(self.radial_velocity, shape)
+        if north is not None and radial is not None:
+            return coords.SphericalCosLatDifferential(east, north, radial, copy=False)
+        if north is not None:
+            return coords.UnitSphericalCosLatDifferential(east, north, copy=False)
+        if radial is not None:
+            return coords.RadialDifferential(radial, copy=False)
+        return None
 
 
 def _updated(old: u.Quantity | None, new: Array | None, unit: u.UnitBase) -> Any:
+    """Return a copy of ``old`` with the values in ``new`` that are not NaN.
+
+    The copy keeps the class, unit and mask of ``old``. ``new`` is in ``unit``.
+    """
     if old is None:
         return None
-    result = old if new is None else np.broadcast_to(old, new.shape, subok=True)
+    result: Any = old
+    if new is not None:
+        result = np.broadcast_to(old, new.shape, subok=True)
     result = result.astype(float)
-    numbers = get_data_and_mask(result)[0].view(np.ndarray)
+    numbers = split_mask(result)[0].view(np.ndarray)
     if new is not None:
         np.copyto(numbers, unit.to(old.unit, new), where=~np.isnan(new))
     # A zero parallax makes a distance infinite, and SkyCoord would warn of it.
@@ -188,6 +238,7 @@ def _updated(old: u.Quantity | None, new: Array | None, unit: u.UnitBase) -> Any
 
 
 def _filled_out(quantity: u.Quantity | None, shape: Shape) -> Any:
+    """Return ``quantity`` with ``shape``; as a copy, so that it stays writeable."""
     if quantity is None or quantity.shape == shape:
         return quantity
     return np.broadcast_to(quantity, shape, subok=True).copy()

@@ -11,10 +11,14 @@ import numpy as np
 from .._core import Array
 from ._viewpoint import View
 
-# The values in astropy's twin frames
+# These two are the values that astropy's frames use. The first limits the deflection on
+# the Sun's disc. A body nearer to the Sun's centre than the second, in au, is the Sun.
 _DEFLECTION_LIMITER, _INSIDE_THE_SUN = 1e-6, 1e-10
-# Radians: short enough to be straight, long enough to outweigh rounding
+# The step for differentiating, in radians. It is short enough to be straight, and
+# long enough to outweigh rounding.
 _STEP = 1e-5
+# A pass of the inverse gains 4 digits, and nearly 2 even on the Sun's disc.
+_MOST_PASSES, _CONVERGED = 8, 1e-13
 
 
 def unit(vector: Array) -> Array:
@@ -23,14 +27,15 @@ def unit(vector: Array) -> Array:
 
 
 def _deflect_and_aberrate(astrom: Array, direction: Array, distance: Array) -> Array:
+    # The deflection depends on the body's direction from the Sun. For a star, that is
+    # its direction from the observer.
     from_sun = direction
     if not np.isnan(distance).all():
-        length, from_sun = erfa.ufunc.pn(
-            astrom["em"][..., np.newaxis] * astrom["eh"]
-            + distance[..., np.newaxis] * direction
-        )
-        usable = length > _INSIDE_THE_SUN
-        from_sun = np.where(usable[..., np.newaxis], from_sun, direction)
+        sun_to_observer = astrom["em"][..., np.newaxis] * astrom["eh"]
+        observer_to_body = distance[..., np.newaxis] * direction
+        length, from_sun = erfa.ufunc.pn(sun_to_observer + observer_to_body)
+        is_usable = length > _INSIDE_THE_SUN
+        from_sun = np.where(is_usable[..., np.newaxis], from_sun, direction)
     natural = erfa.ufunc.ld(
         1.0, direction, from_sun, astrom["eh"], astrom["em"], _DEFLECTION_LIMITER
     )
@@ -48,12 +53,12 @@ def astrometric(view: View, distance: Array, seen: Array) -> Array:
     """Undo `apparent`."""
     astrom = view.astrom
     proper = unit(erfa.ufunc.trxp(view.matrix, seen))
+    # The opposite velocity undoes the aberration. Iteration removes the deflection.
     direction = erfa.ufunc.ab(proper, -astrom["v"], astrom["em"], astrom["bm1"])
-    # A pass gains 4 digits, and nearly 2 even on the Sun's disc.
-    for _ in range(8):
+    for _ in range(_MOST_PASSES):
         miss = proper - _deflect_and_aberrate(astrom, direction, distance)
         direction = unit(direction + miss)
-        if not (np.abs(miss) > 1e-13).any():
+        if not (np.abs(miss) > _CONVERGED).any():
             break
     return direction
 
@@ -64,8 +69,9 @@ def carry(
     """Apply ``function`` to a direction and, if there is one, to its rate of change."""
     if rate is None:
         return function(direction), None
+    # Follow two points, a step ahead of the direction and a step behind it.
     speed, heading = erfa.ufunc.pn(rate)
-    ahead, behind = (function(unit(direction + s * heading)) for s in (_STEP, -_STEP))
-    return function(direction), (ahead - behind) * (speed / (2 * _STEP))[
-        ..., np.newaxis
-    ]
+    ahead = function(unit(direction + _STEP * heading))
+    behind = function(unit(direction - _STEP * heading))
+    steps_a_day = speed[..., np.newaxis] / (2 * _STEP)
+    return function(direction), (ahead - behind) * steps_a_day

@@ -15,6 +15,7 @@ from astropy.coordinates import (
     StaticMatrixTransform,
     frame_transform_graph,
 )
+from astropy.time import Time
 from astropy.utils.exceptions import AstropyUserWarning
 
 from .._core import Array, Components, Shape, known, mask_of, realized, union
@@ -81,23 +82,8 @@ def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
             f"{end.shape}. For every star at every time, use coord[:, np.newaxis]."
         ) from None
 
-    def spread(value: Any) -> Any:
-        if getattr(value, "shape", ()) in ((), shape):
-            return value
-        return np.broadcast_to(value, shape, subok=True)
-
     frame = coord.frame
-    attributes = {
-        name: spread(getattr(coord, name))
-        for name in frame_transform_graph.frame_attributes
-        if getattr(coord, name) is not None and not frame.is_frame_attr_default(name)
-    }
-    attributes["obstime"] = handed_out(spread(end.time))
-    own = {
-        name: attributes.pop(name)
-        for name in frame.frame_attributes & attributes.keys()
-    }
-    target = type(frame)(**own)
+    target, extra_attributes = _frame_at(coord, end.time, shape)
 
     # Straight-line motion looks the same in any fixed axes about the barycentre.
     if only_rotates(type(frame)) and "obstime" not in frame.frame_attributes:
@@ -110,12 +96,40 @@ def propagate(coord: SkyCoord | BaseCoordinateFrame, time: Any) -> SkyCoord:
     result.frame.set_representation_cls(
         frame.representation_type, frame.differential_type
     )
-    for name, value in attributes.items():
+    for name, value in extra_attributes.items():
         setattr(result, name, value)
     return result
 
 
+def _frame_at(
+    coord: SkyCoord, time: Time, shape: Shape
+) -> tuple[BaseCoordinateFrame, dict[str, Any]]:
+    """Return the frame of ``coord`` with a new obstime, and the SkyCoord's extras.
+
+    The extras are the attributes that a SkyCoord carries for other frames than its own.
+    """
+    frame = coord.frame
+    attributes = {}
+    for name in frame_transform_graph.frame_attributes:
+        value = getattr(coord, name)
+        if value is not None and not frame.is_frame_attr_default(name):
+            attributes[name] = _spread(value, shape)
+    attributes["obstime"] = handed_out(_spread(time, shape))
+
+    own_names = frame.frame_attributes & attributes.keys()
+    own_attributes = {name: attributes.pop(name) for name in own_names}
+    return type(frame)(**own_attributes), attributes
+
+
+def _spread(value: Any, shape: Shape) -> Any:
+    """Broadcast an attribute that is an array; leave a scalar as it is."""
+    if getattr(value, "shape", ()) in ((), shape):
+        return value
+    return np.broadcast_to(value, shape, subok=True)
+
+
 def _checked(coord: Any) -> SkyCoord:
+    """Return ``coord`` as a SkyCoord, or raise if it lacks what moving it needs."""
     if isinstance(coord, BaseCoordinateFrame) and coord.has_data:
         coord = SkyCoord(coord, copy=False)
     if not isinstance(coord, SkyCoord):
@@ -149,15 +163,17 @@ def _move_in_icrs(
     end: Instants,
     shape: Shape,
 ) -> BaseCoordinateFrame:
+    """Take the stars to the ICRS, move them there, and bring them to ``target``."""
     name, icrs = type(frame).__name__, frame.transform_to(ICRS())
     from_icrs = frame_transform_graph.get_transform(ICRS, type(frame))
-    differences = any(
+    uses_finite_differences = any(
         getattr(step, "finite_difference_frameattr_name", None)
         for step in from_icrs.transforms
     )
-    if differences:
-        # Astropy's two ways disagree, by the precession in its geocentric ecliptic
-        # frames. The velocities came by the way in, so that is the one to undo.
+    if uses_finite_differences:
+        # In astropy's geocentric ecliptic frames, the velocities of a round trip are
+        # off by the rate of precession. The given ones came from the ICRS, so they hold
+        # that error once. Measure it by one more round trip, and subtract it.
         again = from_icrs(icrs, frame.replicate_without_data()).transform_to(ICRS())
         first, second = (each.cartesian.differentials["s"] for each in (icrs, again))
         place = icrs.cartesian.without_differentials()
@@ -176,16 +192,15 @@ def _move_in_icrs(
     return from_icrs(ICRS(_move(icrs.data, start, end, shape)), target)
 
 
-def _move(data: Any, start: Instants, end: Instants, shape: tuple[int, ...]) -> Any:
+def _move(data: Any, start: Instants, end: Instants, shape: Shape) -> Any:
+    """Return ``data`` moved from ``start`` to ``end``, in fixed barycentric axes."""
     star = Components.of(data).physical()
-    inputs = [
-        *star.angles(),
-        known(star.distance, u.pc),
-        known(star.radial_velocity, _KM_PER_S),
-        # TDB would change the interval by 3 ms at most.
-        np.asarray((end.tt[0] - start.tt[0]) + (end.tt[1] - start.tt[1])),
-    ]
-    if (np.abs(inputs[5]) >= 0.5 * erfa.CMPS / 1000).any():
+    parsecs = known(star.distance, u.pc)
+    km_per_s = known(star.radial_velocity, _KM_PER_S)
+    # TDB would change the interval by 3 ms at most.
+    days = np.asarray((end.tt[0] - start.tt[0]) + (end.tt[1] - start.tt[1]))
+    inputs = [*star.angles(), parsecs, km_per_s, days]
+    if (np.abs(km_per_s) >= 0.5 * erfa.CMPS / 1000).any():
         raise ValueError(
             "coord has a radial velocity above half the speed of light, which is no "
             "star's. Check its unit, and mask any placeholder values."
@@ -208,33 +223,34 @@ def _straight_line(
     km_per_s: Array,
     days: Array,
 ) -> list[Array]:
-    """Return new angles, distance (au) and radial velocity (au a day), or NaN."""
+    """Return the new angles, distance (au) and radial velocity (au a day).
+
+    ``east`` and ``north`` are the proper motion, in radians a day. What is unknown is
+    NaN, both in the arguments and in the results.
+    """
     east, north = east * erfa.DJY, north * erfa.DJY
+    # A star without a usable distance is put as far away as ERFA allows.
     floor = np.maximum(_PARALLAX_PER_MOTION * np.hypot(east, north), _LEAST_PARALLAX)
     has_distance = (parsecs > 0) & (1 / parsecs >= floor)
     has_velocity = has_distance & ~np.isnan(km_per_s)
+    parallax = np.where(has_distance, 1 / parsecs, floor)
+    km_per_s = np.where(has_velocity, km_per_s, 0.0)
+
+    inputs = [lon, lat, east / np.cos(lat), north, parallax, km_per_s]
     # A NaN would keep ERFA iterating, so such rows are computed as zeros.
-    valid = np.isfinite(lon + lat + east + north + days)
-    inputs: tuple[Any, ...] = (
-        lon,
-        lat,
-        east / np.cos(lat),
-        north,
-        np.where(has_distance, 1 / parsecs, floor),
-        np.where(has_velocity, km_per_s, 0.0),
-        erfa.DJ00,
-        0.0,
-        erfa.DJ00,
-        days,
+    is_valid = np.isfinite(lon + lat + east + north + days)
+    if not is_valid.all():
+        inputs = [np.where(is_valid, value, 0.0) for value in inputs]
+        days = np.where(is_valid, days, 0.0)
+    # Only the interval matters, so any starting date will do.
+    lon, lat, lon_rate, north, parallax, km_per_s, _status = erfa.ufunc.starpm(
+        *inputs, erfa.DJ00, 0.0, erfa.DJ00, days
     )
-    if not valid.all():
-        inputs = tuple(np.where(valid, value, 0.0) for value in inputs)
-    lon, lat, east, north, parallax, km_per_s, _ = erfa.ufunc.starpm(*inputs)
-    angles = lon, lat, east * np.cos(lat) / erfa.DJY, north / erfa.DJY
+
+    angles = lon, lat, lon_rate * np.cos(lat) / erfa.DJY, north / erfa.DJY
+    au_per_day = km_per_s * (1000 * erfa.DAYSEC / erfa.DAU)
     return [
-        *(np.where(valid, angle, np.nan) for angle in angles),
-        np.where(valid & has_distance, erfa.DR2AS / parallax, np.nan),
-        np.where(
-            valid & has_velocity, km_per_s * (1000 * erfa.DAYSEC / erfa.DAU), np.nan
-        ),
+        *(np.where(is_valid, angle, np.nan) for angle in angles),
+        np.where(is_valid & has_distance, erfa.DR2AS / parallax, np.nan),
+        np.where(is_valid & has_velocity, au_per_day, np.nan),
     ]

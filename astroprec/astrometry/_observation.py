@@ -24,14 +24,15 @@ from ._parallax import Body, seen_by_observer, seen_from_barycentre
 from ._refraction import Air, refract, unrefract
 from ._viewpoint import View, Viewpoint
 
-# Seconds from the time of observation, and the weights of a fourth-order difference.
-# It follows the Earth's rotation to a part in 1e11.
+# A fourth-order central difference: seconds from the time of observation, and weights.
+# It gives the rate of the Earth's rotation to a part in 1e11.
 _STENCIL = {-120: 1 / 720, -60: -8 / 720, 60: 8 / 720, 120: -1 / 720}
 
 # In au: beyond this, a metre in the Earth's place is under 0.001 microarcsec.
 _NEAR = 1e4
 
-# How fast a fixed direction, at a distance, appears to move, in radians a day
+# Takes the distance and direction of a fixed point. Returns how fast it seems to move,
+# in radians a day, because the frame's axes and the observer's velocity change.
 _Drift = Callable[[Array, Array], Array]
 
 
@@ -41,16 +42,21 @@ def observe(
     shape: Shape,
     is_exact: bool | None = None,
 ) -> Any:
-    """Take ICRS data to the observer's frame; ``is_exact`` as in its ``place_of``."""
-    return _run(_outward, data, viewpoint, shape, is_exact)
+    """Take ICRS data to the observer's frame, which has the given ``shape``.
+
+    ``is_exact`` asks for ERFA's own sum of the Earth's orbit, in place of our faster
+    one. By default that is used if any body is near enough to show the difference.
+    """
+    return _run(_towards_observer, data, viewpoint, shape, is_exact)
 
 
 def reduce(data: BaseRepresentation, viewpoint: Viewpoint, shape: Shape) -> Any:
     """Take data in the observer's frame to the ICRS."""
-    return _run(_inward, data, viewpoint, shape)
+    return _run(_towards_icrs, data, viewpoint, shape)
 
 
-def _outward(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
+def _towards_observer(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
+    """Apply parallax, then deflection, aberration and the axes, then refraction."""
     direction, distance, rate, radial_velocity = seen_by_observer(body, view.astrom)
     seen, rate = carry(partial(apparent, view, distance), direction, rate)
     if rate is not None:
@@ -60,7 +66,8 @@ def _outward(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
     return Body(seen, distance, rate, radial_velocity)
 
 
-def _inward(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
+def _towards_icrs(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
+    """Undo `_towards_observer`, step by step."""
     seen, distance, rate, radial_velocity = body
     if air is not None:
         seen, rate = carry(partial(unrefract, air), seen, rate)
@@ -79,12 +86,14 @@ def _run(
     frame_shape: Shape,
     is_exact: bool | None = None,
 ) -> Any:
+    """Take ``data`` apart, pass it through ``stages`` in chunks, and rebuild it."""
     components = Components.of(data).physical()
     angles = components.angles()
     distance = known(components.distance, u.au)
+    # A negative distance comes from a negative parallax, and so is unknown.
     distance = np.where(distance < 0, np.nan, distance)
     radial_velocity = known(components.radial_velocity, AU_PER_DAY)
-    # Outputs that would only be NaN are not stored.
+    # To save memory, only those of these two that the data has are returned.
     lengths = [
         name
         for name in ("distance", "radial_velocity")
@@ -111,12 +120,13 @@ def _run(
             take(radial_velocity),
         )
         body = stages(body, view(take, 0), drift, viewpoint.atmosphere(take))
-        return spherical_angles(body.direction, body.rate) + [
-            getattr(body, name) for name in lengths
-        ]
+        new_angles = spherical_angles(body.direction, body.rate)
+        return new_angles + [getattr(body, name) for name in lengths]
 
     shape = np.broadcast_shapes(data.shape, frame_shape)
     results = map_chunks(run_chunk, shape, [()] * (len(angles) + len(lengths)))
+    if shape == () and viewpoint.mask is None and Components.is_one_direction(data):
+        return Components.one_direction(*results)
+    new_angles = results[: len(angles)]
     new_lengths = dict(zip(lengths, results[len(angles) :], strict=True))
-    moved = components.moved(results[: len(angles)], viewpoint.mask, **new_lengths)
-    return moved.representation()
+    return components.moved(new_angles, viewpoint.mask, **new_lengths).representation()

@@ -21,9 +21,9 @@ _NOTES = """
 
     Notes
     -----
-    The date of the axes is ``equinox``, never ``obstime``. ``SkyCoord`` takes
-    ``obstime="J2026.5"`` as the epoch of the star's place and does not show it to the
-    frame, which stays at J2000."""
+    The date of the axes is ``equinox``, never ``obstime``. If you give ``SkyCoord``
+    ``obstime="J2026.5"``, it takes that as the epoch of the star's position. The frame
+    does not get it, and its axes stay those of J2000."""
 _TRUE = f"""{_MEAN}
     nutation : str or `Nutation`, optional
         The nutation model. The default is ``"IAU2006"``."""
@@ -44,6 +44,15 @@ class MeanEquatorial(BaseRADecFrame, BarycentricFrame):
     year. It is close to `~astropy.coordinates.FK5`, at any epoch.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> thuban = SkyCoord("14h04m23.35s +64d22m33.1s")
+    >>> frame = ap.MeanEquatorial(equinox="J-2800", precession="Vondrak2011")
+    >>> print(f"{thuban.transform_to(frame).dec:.1f}")
+    89.9 deg
     """
 
     _axes = Axes.EQUATOR
@@ -57,6 +66,15 @@ class TrueEquatorial(BaseRADecFrame, BarycentricFrame):
     aberration; for what a telescope sees, use `ApparentEquatorial`.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> vega = SkyCoord("18h36m56.34s +38d47m01.3s")
+    >>> frame = ap.TrueEquatorial(equinox="J2026.5", precession="LC")
+    >>> print(vega.transform_to(frame).to_string("hmsdms", precision=2))
+    18h37m50.02s +38d48m20.63s
     """
 
     _axes = Axes.EQUATOR
@@ -71,6 +89,15 @@ class MeanEcliptic(BaseEclipticFrame, BarycentricFrame):
     `~astropy.coordinates.BarycentricMeanEcliptic`.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> spica = SkyCoord("13h25m11.58s -11d09m40.8s")
+    >>> frame = ap.MeanEcliptic(equinox="J-127", precession="Vondrak2011")
+    >>> print(f"{spica.transform_to(frame).lon:.1f}")
+    174.3 deg
     """
 
     _axes = Axes.ECLIPTIC
@@ -84,6 +111,15 @@ class TrueEcliptic(BaseEclipticFrame, BarycentricFrame):
     `~astropy.coordinates.BarycentricTrueEcliptic`.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> spica = SkyCoord("13h25m11.58s -11d09m40.8s")
+    >>> frame = ap.TrueEcliptic(equinox="J2026.5", nutation="IAU2000B")
+    >>> print(spica.transform_to(frame).to_string(precision=4))
+    204.2138 -2.0562
     """
 
     _axes = Axes.ECLIPTIC

@@ -1,7 +1,8 @@
 """Sky offsets about an origin in one of our frames.
 
 Astropy's offset frames rotate a coordinate's numbers without looking at the
-attributes of their origin. With another equinox or model, that is a wrong position.
+attributes of their origin. If the coordinate has another equinox or model than the
+origin, that gives a wrong position. Our edges first convert it to the origin's frame.
 """
 
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from astropy.coordinates import (
     BaseCoordinateFrame,
     DynamicMatrixTransform,
+    SkyCoord,
     frame_transform_graph,
 )
 
@@ -18,25 +20,35 @@ def _convert(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
 
 
 class _ToOffsets(DynamicMatrixTransform):
+    """Converts to the frame of the origin, then applies astropy's rotation."""
+
     def __call__(self, coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
         return super().__call__(_convert(coord, frame.origin), frame)
 
 
 class _FromOffsets(DynamicMatrixTransform):
+    """Undoes astropy's rotation, then converts from the frame of the origin."""
+
     def __call__(self, coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
         about_origin = super().__call__(coord, coord.origin.replicate_without_data())
         return _convert(about_origin, frame)
 
 
 def follow_origin(offset_class: type, arguments: dict[str, Any]) -> None:
-    """Tie a new offset frame, made with ``arguments``, to its origin's frame."""
+    """Give a new offset frame the attributes of its origin, and our edges.
+
+    ``arguments`` are the keywords for the new frame, and are changed in place.
+    """
+    # Astropy derives the class from SkyOffsetFrame and from one of our frames.
     parent: Any = offset_class.__bases__[-1]
-    origin = getattr(arguments.get("origin"), "frame", arguments.get("origin"))
+    origin: Any = arguments.get("origin")
+    if isinstance(origin, SkyCoord):
+        origin = origin.frame
     if isinstance(origin, parent):
         for name in origin.frame_attributes:
             arguments[name] = getattr(origin, name)
 
-    # Astropy makes the class and its edges on first use, so they are mended then.
+    # Astropy makes the class and its edges on first use, so we replace them only now.
     for edge_class, ends in (
         (_ToOffsets, (parent, offset_class)),
         (_FromOffsets, (offset_class, parent)),

@@ -18,35 +18,44 @@ from .._core import (
     with_mask,
 )
 from ..evaluation import Take, map_chunks
-from ..nutation import NO_NUTATION
+from ..nutation import NO_NUTATION, Nutation
 from ..orientation import matrices_of_date
+from ..precession import Precession
 from ..timescales import Instants, warn_once
 from ._barycentric import BarycentricFrame
 from ._base import axes_of
-
-_BLANK_DIRECTION = coords.UnitSphericalRepresentation(0 * u.rad, 0 * u.rad)
 
 
 def rotation_between(
     source: coords.BaseCoordinateFrame, target: coords.BaseCoordinateFrame
 ) -> tuple[Array, Array | None]:
-    """Return the matrix between two frames, and the mask of their equinoxes."""
+    """Return the matrix between two frames, and the mask of their equinoxes.
+
+    One of the frames may be the ICRS.
+    """
     matrices, masks, complaints = [], [], []
     for frame in (source, target):
-        if isinstance(frame, BarycentricFrame):
-            dates = Instants(frame.equinox, "equinox")
-            nutation = (
-                frame.nutation if "nutation" in frame.frame_attributes else NO_NUTATION
-            )
-            models: Any = frame.precession, nutation
-            matrices += matrices_of_date(dates.tt, *models, axes_of(frame))
-            masks.append(dates.mask)
-            complaints += dates.complaints(*models)
+        if not isinstance(frame, BarycentricFrame):
+            continue
+        dates = Instants(frame.equinox, "equinox")
+        models = _models_of(frame)
+        matrices += matrices_of_date(dates.tt, *models, axes_of(frame))
+        masks.append(dates.mask)
+        complaints += dates.complaints(*models)
     warn_once(complaints)
+
+    # Each matrix leads away from the ICRS, so the source's must be transposed.
     if isinstance(source, BarycentricFrame):
         matrices[0] = matrices[0].swapaxes(-1, -2)
-    matrix = matrices[0] if len(matrices) == 1 else matrices[1] @ matrices[0]
-    return matrix, union(masks)
+    if len(matrices) == 1:
+        return matrices[0], union(masks)
+    return matrices[1] @ matrices[0], union(masks)
+
+
+def _models_of(frame: BarycentricFrame) -> tuple[Precession, Nutation]:
+    if "nutation" in frame.frame_attributes:
+        return frame.precession, frame.nutation
+    return frame.precession, NO_NUTATION
 
 
 def rotate(data: coords.BaseRepresentation, matrix: Array, mask: Array | None) -> Any:
@@ -54,39 +63,27 @@ def rotate(data: coords.BaseRepresentation, matrix: Array, mask: Array | None) -
     shape = np.broadcast_shapes(data.shape, matrix.shape[:-2])
     if not is_spherical(data):
         data = np.broadcast_to(data, shape, subok=True)
-        matrix = with_mask(matrix, mask, 2)
         with np.errstate(invalid="ignore"):
-            return data.transform(matrix)
+            return data.transform(with_mask(matrix, mask, core_ndim=2))
 
-    if shape == () and mask is None and _is_bare_direction(data):
-        return _rotate_one_direction(data, matrix)
+    # For one star, the general way below would take several times as long.
+    if shape == () and mask is None and Components.is_one_direction(data):
+        with np.errstate(invalid="ignore"):
+            direction = erfa.ufunc.s2c(plain(data.lon, u.rad), plain(data.lat, u.rad))
+            lon, lat = spherical_angles(erfa.ufunc.rxp(matrix, direction))
+        return Components.one_direction(lon, lat)
 
     components = Components.of(data)
     angles = components.angles()
 
     def rotate_chunk(take: Take) -> list[Array]:
-        lon, lat, *motion = map(take, angles)
-        vectors = [erfa.ufunc.s2c(lon, lat)]
-        if motion:
-            vectors.append(tangent_vector(lon, lat, *motion))
-        return spherical_angles(*(erfa.ufunc.rxp(take(matrix, 2), v) for v in vectors))
+        lon, lat, *proper_motion = map(take, angles)
+        rotation = take(matrix, 2)
+        direction = erfa.ufunc.rxp(rotation, erfa.ufunc.s2c(lon, lat))
+        if not proper_motion:
+            return spherical_angles(direction)
+        rate = erfa.ufunc.rxp(rotation, tangent_vector(lon, lat, *proper_motion))
+        return spherical_angles(direction, rate)
 
     rotated = map_chunks(rotate_chunk, shape, [()] * len(angles))
     return components.moved(rotated, mask).representation()
-
-
-def _is_bare_direction(data: coords.BaseRepresentation) -> bool:
-    return type(data) is coords.UnitSphericalRepresentation and not (
-        data.differentials or data.masked
-    )
-
-
-def _rotate_one_direction(data: coords.BaseRepresentation, matrix: Array) -> Any:
-    """Fill in a copy, as making a new representation costs more than all the rest."""
-    with np.errstate(invalid="ignore"):
-        direction = erfa.ufunc.s2c(plain(data.lon, u.rad), plain(data.lat, u.rad))
-        lon, lat = spherical_angles(erfa.ufunc.rxp(matrix, direction))
-    rotated = _BLANK_DIRECTION.copy()
-    rotated.lon.view(np.ndarray)[...] = lon % erfa.D2PI
-    rotated.lat.view(np.ndarray)[...] = lat
-    return rotated

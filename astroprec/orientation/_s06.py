@@ -12,6 +12,10 @@ from ..nutation import DELAUNAY, PLANETS, TERM_TOLERANCE
 
 @cache
 def _series() -> Series:
+    """Return the series for s + XY/2."""
+    # The columns are the power of t; the multiples of the five Delaunay arguments, of
+    # the longitudes of Venus and the Earth, and of the general precession; and the
+    # amplitudes of the sine and the cosine.
     table = read_table(__package__, "cio_locator.txt")
     phases = table[:, 1:9] @ np.r_[DELAUNAY, PLANETS[[1, 2, 8]]]
     amplitudes = one_place_each(table[:, 9:] @ [-1j, 1], table[:, 0])
