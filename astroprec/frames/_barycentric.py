@@ -51,8 +51,8 @@ class MeanEquatorial(BaseRADecFrame, BarycentricFrame):
     >>> import astroprec as ap
     >>> thuban = SkyCoord("14h04m23.35s +64d22m33.1s")
     >>> frame = ap.MeanEquatorial(equinox="J-2800", precession="Vondrak2011")
-    >>> print(f"{thuban.transform_to(frame).dec:.1f}")
-    89.9 deg
+    >>> print(thuban.transform_to(frame).dec.deg.round(1))
+    89.9
     """
 
     _axes = Axes.EQUATOR
@@ -96,8 +96,8 @@ class MeanEcliptic(BaseEclipticFrame, BarycentricFrame):
     >>> import astroprec as ap
     >>> spica = SkyCoord("13h25m11.58s -11d09m40.8s")
     >>> frame = ap.MeanEcliptic(equinox="J-127", precession="Vondrak2011")
-    >>> print(f"{spica.transform_to(frame).lon:.1f}")
-    174.3 deg
+    >>> print(spica.transform_to(frame).lon.deg.round(1))
+    174.3
     """
 
     _axes = Axes.ECLIPTIC
