@@ -1,6 +1,7 @@
 """The choice of how to evaluate a function of time: cached, interpolated or direct."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import numpy as np
@@ -16,6 +17,19 @@ _FunctionOfDate = Callable[[Array, Array], Array]
 # With more dates than this in the average segment, interpolation is so cheap that a
 # search for repeated dates would cost more than it could save.
 _MOST_DATES_FOR_REPEAT_SEARCH = 1000
+# A call with at most this many dense segments, such as one night's, uses the cache.
+_MOST_CACHED_SEGMENTS = 2
+
+
+@dataclass(frozen=True)
+class _BoundFunction:
+    """A function with its other arguments. Unlike a closure, it can be a cache key."""
+
+    function: Callable[..., Array]
+    args: tuple[Hashable, ...]
+
+    def __call__(self, jd1: Array, jd2: Array) -> Array:
+        return self.function(jd1, jd2, *self.args)
 
 
 def evaluate(
@@ -39,9 +53,7 @@ def evaluate(
     shape = jd1.shape
     jd1, jd2 = jd1.ravel(), jd2.ravel()
 
-    def function_of_date(jd1: Array, jd2: Array) -> Array:
-        return function(jd1, jd2, *args)
-
+    function_of_date = _BoundFunction(function, args)
     is_finite = np.isfinite(jd1 + jd2)
     if not is_finite.all():
         finite_dates = jd1[is_finite], jd2[is_finite]
@@ -68,6 +80,12 @@ def _cached(
     # An array that is backed by bytes cannot be made writeable, so no caller can
     # change what the cache holds.
     return np.frombuffer(values.tobytes()).reshape(values.shape)
+
+
+@lru_cache(maxsize=64)
+def _cached_fit(function: _FunctionOfDate, segments: tuple[int, ...]) -> Array:
+    """Fit, and remember the result: a planner asks about one night many times."""
+    return _chebyshev.fit(partial(_direct, function), np.array(segments))
 
 
 def _direct(function: _FunctionOfDate, jd1: Array, jd2: Array) -> Array:
@@ -101,7 +119,10 @@ def _interpolated_where_dense(
     dense_segments = segments[counts > _chebyshev.NODES]
     if len(dense_segments) == 0:
         return _direct(function, jd1, jd2)
-    coefficients = _chebyshev.fit(partial(_direct, function), dense_segments)
+    if len(dense_segments) <= _MOST_CACHED_SEGMENTS:
+        coefficients = _cached_fit(function, tuple(dense_segments.tolist()))
+    else:
+        coefficients = _chebyshev.fit(partial(_direct, function), dense_segments)
     values = _chebyshev.interpolate(dense_segments, coefficients, jd1, jd2)
 
     # The dates in the other segments came out as NaN.

@@ -73,6 +73,21 @@ def test_cache_is_reused_bounded_and_safe_from_callers():
     assert _cached.cache_info().currsize <= 256
 
 
+def test_one_nights_interpolation_is_fitted_once():
+    counts = []
+
+    def function(jd1, jd2, factor):
+        counts.append(len(jd1))
+        return factor * ((jd1 - erfa.DJ00) + jd2)
+
+    for factor, start, dates_so_far in ((2, 1.0, 24), (2, 1.1, 24), (3, 1.0, 48)):
+        night = np.full(100, erfa.DJ00), np.linspace(start, start + 0.5, 100)
+        found = evaluate(function, night, factor)
+        assert found == pytest.approx(factor * night[1], abs=1e-12)
+        assert sum(counts) == dates_so_far
+        found[:] = 0
+
+
 def test_cache_under_many_threads():
     times = [epochs(2000 + index % 300 / 7) for index in range(900)]
 
