@@ -24,6 +24,9 @@ _VALUES_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODE_X, NODES - 1)
 # With fewer dates than this in the average segment, a loop over the segments is slower
 # than copying each date's coefficients.
 _FEWEST_DATES_FOR_LOOP = 12
+# For a larger matrix product BLAS starts threads, which then wait in a busy loop and
+# so double the processor time.
+_MOST_DATES_IN_PRODUCT = 512
 
 
 def segment_of(jd1: Array, jd2: Array) -> Array:
@@ -81,8 +84,9 @@ def _sum_sorted(coefficients: Array, index: Array, x: Array) -> Array:
 
     values = np.empty((len(x), coefficients.shape[-1]))
     for start, stop in pairwise([0, *segment_starts.tolist(), len(x)]):
-        rows = slice(start, stop)
-        np.matmul(polynomials[rows], coefficients[index[start]], out=values[rows])
+        for first in range(start, stop, _MOST_DATES_IN_PRODUCT):
+            rows = slice(first, min(first + _MOST_DATES_IN_PRODUCT, stop))
+            np.matmul(polynomials[rows], coefficients[index[start]], out=values[rows])
     return values
 
 
