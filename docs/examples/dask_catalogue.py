@@ -20,11 +20,13 @@ def add_places(part, frame):
         pm_dec=part["pmdec"].to_numpy() * u.mas / u.yr,
         obstime="J2016",
     )
-    then = ap.propagate(stars, frame.equinox).transform_to(frame)
-    return part.assign(ra_of_date=then.ra.deg, dec_of_date=then.dec.deg)
+    # Apply the proper motions, and then turn the axes to those of the date.
+    places = ap.propagate(stars, frame.equinox).transform_to(frame)
+    return part.assign(ra_of_date=places.ra.deg, dec_of_date=places.dec.deg)
 
 
 def main(source, target):
+    """Read the Parquet folder ``source``, and write the folder ``target``."""
     frame = ap.MeanEquatorial(equinox="J-10000", precession="Vondrak2011")
     # For a cluster of machines, give Client the address of its scheduler instead.
     cluster = LocalCluster(
@@ -32,6 +34,7 @@ def main(source, target):
     )
     with cluster, Client(cluster):
         catalogue = dd.read_parquet(source)
+        # Dask must be told the columns of the result before it computes anything.
         columns = {**catalogue.dtypes, "ra_of_date": float, "dec_of_date": float}
         catalogue.map_partitions(add_places, frame, meta=columns).to_parquet(target)
 
