@@ -33,6 +33,7 @@ from .precession import (
     get_precession,
 )
 from .timescales import (
+    TimeHistorical,
     ValidityWarning,
     as_tt,
     as_ut1,
@@ -75,6 +76,7 @@ __all__ = [
     "PolynomialPrecession",
     "Precession",
     "PrecessionAngles",
+    "TimeHistorical",
     "TrueEcliptic",
     "TrueEquatorial",
     "ValidityWarning",

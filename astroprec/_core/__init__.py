@@ -13,6 +13,7 @@ from ._arguments import (
     as_finite_scalar,
     as_quantity,
     choose,
+    duration_text,
     simplify,
     unknown_name,
 )
@@ -20,13 +21,16 @@ from ._arrays import compact, mask_of, smooth_step, split_mask, union, with_mask
 from ._astropy import (
     TIME_ARRAYS,
     ConvertingTime,
+    ConvertingTimeInfo,
     FrameInfo,
     as_dict,
     attributes_equivalent,
     chosen_iers_table,
+    open_named_kernel,
     realized,
     stored_tdb_minus_tt,
     stored_ut1_minus_utc,
+    time_format_of_list,
     time_from_dict,
 )
 from ._components import (

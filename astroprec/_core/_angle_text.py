@@ -2,14 +2,21 @@
 
 import re
 
+import astropy.units as u
+
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-"))  # noqa: RUF001
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _FIELD = r"(\d+(?:\.\d*)?)"
+# A sign; degrees or hours, with their mark; then perhaps minutes, and perhaps seconds
 _SEXAGESIMAL = re.compile(
     rf"""([+-]?)\s*{_FIELD}\s*(deg|[hdʰ°º]|:|\s)\s*
     (?:{_FIELD}\s*(?:[mᵐ'′’:]|\s|$)\s*
     (?:{_FIELD}\s*(?:[sˢ"″”]|''|′′)?)?)?""",
     re.VERBOSE | re.IGNORECASE,
+)
+# Minutes or seconds of arc by themselves, such as 35.5′ or 20″
+_WITHOUT_DEGREES = re.compile(
+    rf"""([+-]?)\s*(?=\d)(?:{_FIELD}\s*['′’])?\s*(?:{_FIELD}\s*(?:["″”]|''|′′))?"""
 )
 
 
@@ -55,6 +62,29 @@ def parse_angle(text: str, number_scale: float = 1, field_scale: float = 1) -> f
     if field_scale == 15 and size > 24:
         raise ValueError("it is more than 24 hours; mark degrees with a 'd'")
     return (-size if sign == "-" else size) * field_scale
+
+
+def read_angle(text: str, name: str) -> u.Quantity:
+    """Read an argument that is an angle, in degrees if the text has no unit."""
+    label = f"`{name}={text!r}`"
+    text = tidy(text)
+    try:
+        if match := _WITHOUT_DEGREES.fullmatch(text):
+            sign, minutes, seconds = match.groups()
+            degrees = float(minutes or 0) / 60 + float(seconds or 0) / 3600
+            return (-degrees if sign == "-" else degrees) * u.deg
+        if is_angle(text) or "," in text:
+            return parse_angle(text) * u.deg
+    except ValueError as reason:
+        raise ValueError(f"Cannot read {label}: {reason}.") from None
+    try:
+        # Such as "35 arcmin" or "1 mas"
+        angle = u.Quantity(text)
+        if angle.unit.is_equivalent(u.deg):
+            return angle
+    except (TypeError, ValueError):
+        pass
+    raise ValueError(f"{label} is not an angle like 49.57, 49d34m18s or '35 arcmin'.")
 
 
 def parse_position(text: str, in_hours: bool = True) -> tuple[float, float]:

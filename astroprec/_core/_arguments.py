@@ -1,5 +1,6 @@
 """Checks on public arguments, with errors that name the argument."""
 
+import datetime
 import difflib
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -10,15 +11,21 @@ import astropy.units as u
 import numpy as np
 from astropy.time import TimeDelta
 
+from ._angle_text import read_angle
 from ._arrays import with_mask
 
 T = TypeVar("T")
 
 
 def as_quantity(value: Any, unit: u.UnitBase, name: str) -> u.Quantity:
-    """Return ``value`` in ``unit``. Only a zero may come without a unit."""
-    if isinstance(value, TimeDelta):
-        value = value.to(u.s)
+    """Return ``value`` in ``unit``. Only a zero may come without a unit.
+
+    An angle may also be text, as the command takes it.
+    """
+    if isinstance(value, TimeDelta | datetime.timedelta):
+        value = TimeDelta(value).to(u.s)
+    elif isinstance(value, str) and unit.is_equivalent(u.deg):
+        value = read_angle(value, name)
     try:
         quantity = value if isinstance(value, u.Quantity) else u.Quantity(value)
         if np.ma.is_masked(value):
@@ -76,6 +83,20 @@ def choose(value: Any, choices: Mapping[str, T], name: str) -> T:
 
 def angle_text(arcseconds: float) -> str:
     """Return the size of an error to two figures, in a unit that suits it."""
-    units = ("deg", 3600), ("arcmin", 60), ("arcsec", 1), ("mas", 1e-3), ("uas", 1e-6)
-    name, size = next((unit for unit in units if arcseconds >= 2 * unit[1]), units[-1])
-    return f"{float(f'{arcseconds / size:.2g}'):g} {name}"
+    sizes = {"deg": 3600, "arcmin": 60, "arcsec": 1, "mas": 1e-3, "uas": 1e-6}
+    return _in_suitable_unit(arcseconds, sizes)
+
+
+def duration_text(seconds: float) -> str:
+    """Return the size of an error in time to two figures, in a unit that suits it."""
+    sizes = {"years": 86400 * 365.25, "days": 86400, "hours": 3600, "minutes": 60}
+    return _in_suitable_unit(seconds, sizes | {"seconds": 1})
+
+
+def _in_suitable_unit(value: float, sizes: Mapping[str, float]) -> str:
+    """Use the largest unit of which there are at least two, or else the smallest."""
+    fitting = [name for name, size in sizes.items() if value >= 2 * size]
+    name = fitting[0] if fitting else list(sizes)[-1]
+    # Going through a float writes 1.2e+02 as 120.
+    rounded = float(f"{value / sizes[name]:.2g}")
+    return f"{rounded:g} {name}"

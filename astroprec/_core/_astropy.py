@@ -3,11 +3,20 @@
 ``tests/core/test_astropy_private.py`` fails when astropy changes one of them.
 """
 
+import copyreg
+from importlib import import_module
 from typing import Any
 
-from astropy.coordinates import BaseCoordinateFrame, CoordinateFrameInfo, SkyOffsetFrame
+from astropy.coordinates import (
+    BaseCoordinateFrame,
+    CoordinateFrameInfo,
+    SkyOffsetFrame,
+    solar_system,
+)
 from astropy.time import Time, TimeInfo
+from astropy.time.formats import TimeAstropyTime
 from astropy.utils import iers
+from astropy.utils.masked import Masked, MaskedNDArray
 
 # The keys of `as_dict` that hold a Time's numbers
 TIME_ARRAYS = ("jd1", "jd2", "_delta_ut1_utc", "_delta_tdb_tt")
@@ -23,7 +32,13 @@ def stored_tdb_minus_tt(time: Time) -> Any:
     return getattr(time, "_delta_tdb_tt", None)
 
 
-class _PlainTimeInfo(TimeInfo):
+class ConvertingTimeInfo(TimeInfo):
+    """Saves a `ConvertingTime` as astropy's own Time is saved."""
+
+    def iter_str_vals(self) -> Any:
+        """Write the Time's own format to a text file, whatever a table prints."""
+        return self._parent.plain().info.iter_str_vals()
+
     def _represent_as_dict(self, *args: Any) -> dict[str, Any]:
         # Astropy reads back only the classes that it lists.
         saved = super()._represent_as_dict(*args)
@@ -31,37 +46,71 @@ class _PlainTimeInfo(TimeInfo):
 
 
 class ConvertingTime(Time):
-    """A Time that changes scale by `converted`, and is saved as a plain one.
+    """A Time whose subclass decides how it changes scale and is compared.
 
     Setting ``delta_ut1_utc`` would not do: arithmetic drops it, and astropy would still
     go through UTC, which ERFA refuses before the year -4799.
     """
 
-    info = _PlainTimeInfo()
-
     def converted(self, scale: str) -> Time:
         """Return the same instants on ``scale``."""
+        raise NotImplementedError
+
+    def comparable(self, other: Any) -> tuple[Time, Any]:
+        """Return both times on a scale on which they can be compared."""
         raise NotImplementedError
 
     def plain(self) -> Time:
         """Return the same numbers as astropy's own class."""
         return self.replicate(cls=Time)
 
-    def _set_scale(self, scale: str) -> None:
-        if scale == self.scale or scale == "local":
-            super()._set_scale(scale)
-            return
-        time = self.converted(scale)
-        details = scale, self.precision, self.in_subfmt, self.out_subfmt
+    def with_dates(self, time: Time) -> Time:
+        """Return the dates and scale of ``time``, with this one's format and place."""
+        new = self.replicate()
+        new._take_dates(time)
+        for name in ("_delta_ut1_utc", "_delta_tdb_tt"):
+            vars(new).pop(name, None)
+        return new
+
+    def _take_dates(self, time: Time) -> None:
+        details = time.scale, self.precision, self.in_subfmt, self.out_subfmt
         self._time = self.FORMATS[self.format](
-            time.jd1, time.jd2, *details, from_jd=True
+            time._time.jd1, time._time.jd2, *details, from_jd=True
         )
 
+    def _set_scale(self, scale: str) -> None:
+        if scale == self.scale or scale not in self.SCALES or scale == "local":
+            super()._set_scale(scale)
+        else:
+            self._take_dates(self.converted(scale))
+
+    def _time_comparison(self, other: Any, op: Any) -> Any:
+        return Time._time_comparison(*self.comparable(other), op)
+
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return Time, (self.plain(),)
+        # A pickle names only what is public, and this function restores the class.
+        return import_module("astroprec").parse_time, (self.plain(),)
 
     def __repr__(self) -> str:
         return repr(self.plain())
+
+
+def time_format_of_list(times: Any, *args: Any, **kwargs: Any) -> Any:
+    """Join an array of Times of one class, as ``Time([a, b])`` does inside."""
+    return TimeAstropyTime(times, *args, **kwargs)
+
+
+# Astropy's masked arrays without a unit, as in a masked Time, lose their mask in a
+# pickle and then fail. A process pool that is sent one hangs.
+copyreg.pickle(MaskedNDArray, lambda array: (Masked, (array.unmasked, array.mask)))
+
+
+def open_named_kernel(name: str) -> Any:
+    """Open a JPL kernel by a name such as "de440" or by URL, downloading it once.
+
+    The public way would close the kernel that ``solar_system_ephemeris`` has open.
+    """
+    return solar_system._get_kernel(name)
 
 
 def chosen_iers_table() -> iers.IERS | None:
@@ -85,13 +134,23 @@ def with_rates(data: Any, rates: Any) -> Any:
 
 
 def realized(frame: BaseCoordinateFrame, data: Any) -> BaseCoordinateFrame:
-    """Return ``frame.realize_frame(data)``, using up new ``data``; see `with_rates`."""
-    if not data.differentials or frame.shape not in ((), data.shape):
+    """Return ``frame.realize_frame(data)``, by copying the frame where that will do.
+
+    The public way checks every attribute, and the units of the velocities, once more.
+    For one star that takes a tenth of the transform's time.
+    """
+    # An offset frame rewraps its longitudes, and other shapes need broadcasting.
+    if isinstance(frame, SkyOffsetFrame) or frame.shape not in ((), data.shape):
         return frame.realize_frame(data)
-    rates, data._differentials = data.differentials["s"], {}
-    result = frame.realize_frame(data)
-    with_rates(result.data, rates)
-    result.cache.clear()
+    result = object.__new__(type(frame))
+    for name in frame.frame_attributes:
+        vars(result)[f"_{name}"] = getattr(frame, f"_{name}")
+    vars(result).update(
+        _data=data,
+        _shape=data.shape,
+        _attr_names_with_defaults=list(frame._attr_names_with_defaults),
+        _representation=frame._infer_representation(None, None),
+    )
     return result
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from astropy.coordinates import EarthLocation
 
 from .._core import Array, JulianDate, known, mask_of, shifted, union
-from ..ephemeris import earth_state, from_earth
+from ..ephemeris import earth_state, from_earth, read_ephemeris
 from ..evaluation import Take
 from ..nutation import Nutation
 from ..orientation import Axes, matrices_of_date, terrestrial_matrix
@@ -57,7 +57,9 @@ class Viewpoint:
         location: EarthLocation | None,
         axes: Axes,
         ground: Ground | None = None,
+        ephemeris: str | None = None,
     ) -> None:
+        self._ephemeris = ephemeris or read_ephemeris()
         self._instants, self._models, self._axes = instants, models, axes
         self._found: dict[tuple[bool, bool], list[Array]] = {}
         self.complaints = instants.complaints(*models)
@@ -87,10 +89,10 @@ class Viewpoint:
         """Return one chunk's air, or None for a vacuum."""
         return None if self._air is None else Air(*(take(x, 1) for x in self._air))
 
-    def place_of(self, body: str, ephemeris: str, is_exact: bool = True) -> Array:
+    def place_of(self, body: str, is_exact: bool = True) -> Array:
         """Return where a body was, in the ICRS and in au, when the light left it."""
         earth = self._slow_parts(is_exact, False)[0]
-        geocentric = from_earth(body, self._instants.tt, earth, ephemeris)
+        geocentric = from_earth(body, self._instants.tt, earth, self._ephemeris)
         with np.errstate(invalid="ignore"):
             place = geocentric(np.zeros(()))
             # The Sun moves 0.01 arcsec meanwhile, but off its own centre it would
@@ -115,7 +117,7 @@ class Viewpoint:
         if self._site is not None and self._axes is not Axes.INTERMEDIATE:
             kinds.append(Axes.INTERMEDIATE)
         matrices = matrices_of_date(tt, *self._models, *kinds, moving=moving)
-        return [earth_state(tt, is_exact, moving), *matrices]
+        return [earth_state(tt, is_exact, moving, self._ephemeris), *matrices]
 
     def interpolate(self, weights: Array, tt: JulianDate) -> None:
         """Take what is slow from fewer dates, by ``weights`` along the first axis.

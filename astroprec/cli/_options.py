@@ -23,7 +23,8 @@ def _add_location(parser: Any, required: bool = False) -> None:
         "--location",
         required=required,
         metavar="LON,LAT[,METRES]",
-        help="degrees east and north; marked as in 29.98N,31.13E, in either order",
+        help="degrees east and north; or in either order, marked as in 29.98N,31.13E "
+        "or '29N58 31E08'",
     )
 
 
@@ -31,13 +32,22 @@ def _add_models(parser: Any) -> None:
     parser.add_argument(
         "--precession",
         metavar="MODEL",
-        help="default: IAU2006 for the years 1000 to 3000, otherwise Vondrak2011",
+        help="default: the first of IAU2006, Vondrak2011 and Integrated that holds",
     )
     parser.add_argument(
         "--delta-t",
         type=float,
         metavar="SECONDS",
         help="TT - UT1, in place of the built-in value",
+    )
+
+
+def _add_ephemeris(parser: Any) -> None:
+    parser.add_argument(
+        "--ephemeris",
+        metavar="KERNEL",
+        help="for the Sun, Moon and planets: a JPL .bsp file, or a name such as de440 "
+        "to download; default: builtin",
     )
 
 
@@ -100,6 +110,7 @@ def add_position(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="decimals of a degree; default: as many as are useful, or 7 if piped",
     )
+    _add_ephemeris(parser)
     add_frame_options(parser)
 
 
@@ -109,6 +120,7 @@ def _add_time_and_place(parser: argparse.ArgumentParser) -> None:
     _add_location(parser, required=True)
     _add_weather(parser)
     _add_models(parser)
+    _add_ephemeris(parser)
 
 
 def add_rise(parser: argparse.ArgumentParser) -> None:
@@ -121,9 +133,7 @@ def add_rise(parser: argparse.ArgumentParser) -> None:
         metavar="DEGREES",
         help="its apparent altitude; default: 0",
     )
-    parser.add_argument(
-        "--limb", default="upper", help="upper, the default, center or lower"
-    )
+    parser.add_argument("--limb", help="upper, the default, center or lower")
 
 
 def add_seasons(parser: argparse.ArgumentParser) -> None:
@@ -132,6 +142,7 @@ def add_seasons(parser: argparse.ArgumentParser) -> None:
     _add_calendar(parser)
     _add_location(parser)
     _add_models(parser)
+    _add_ephemeris(parser)
 
 
 def add_align(parser: argparse.ArgumentParser) -> None:
@@ -145,9 +156,9 @@ def add_align(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--years",
         required=True,
-        nargs=2,
-        metavar=("FIRST", "LAST"),
-        help="such as -2999 or '3000 BCE'",
+        nargs="+",
+        metavar="YEAR",
+        help="the first and the last, such as -2999 -1999 or 3000 BC 2000 BC",
     )
     parser.add_argument(
         "--tolerance",

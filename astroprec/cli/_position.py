@@ -11,7 +11,7 @@ from astropy.coordinates import Angle, SkyCoord
 from astropy.time import Time
 
 from .._core import angle_text, choose, simplify
-from ..ephemeris import body_error_in_ut
+from ..ephemeris import body_error, body_error_in_ut, read_ephemeris
 from ..sky import get_body, is_body
 from ..stars import star_uncertainty
 from ..timescales import Instants, delta_t_uncertainty, format_time, parse_time
@@ -49,6 +49,9 @@ def position(arguments: argparse.Namespace) -> None:
     needed = [*frame.frame_attributes, *["delta_t"] * is_body(text)]
     attributes = frame_attributes(arguments, needed, [time])
     target = make_frame(frame, time, attributes)
+    ephemeris = attributes["ephemeris"] = read_ephemeris(arguments.ephemeris)
+    if arguments.ephemeris is not None and not isinstance(star, str):
+        note("--ephemeris plays no part in the place of a star")
     if isinstance(star, str):
         star = _body(star, target, attributes)
         if "delta_t" not in frame.frame_attributes:
@@ -56,7 +59,7 @@ def position(arguments: argparse.Namespace) -> None:
             target = make_frame(frame, star.obstime, attributes)
     angles = place(star, time, target).ravel()
 
-    errors = _errors(target, time, text, "delta_t" in attributes)
+    errors = _errors(target, time, text, attributes.get("delta_t"), ephemeris)
     if name := star_name(arguments):
         errors["star"] = star_uncertainty(name, time).to_value(u.arcsec)
     elif not is_body(text):
@@ -65,7 +68,7 @@ def position(arguments: argparse.Namespace) -> None:
 
     heading = f"{name_of(frame)} at {format_time(time, arguments.calendar)} UT"
     if "location" in attributes:
-        heading += f" ({sundial(time, attributes)})"
+        heading += f" ({sundial(time, attributes, arguments.calendar)})"
     if total:
         largest = max(errors, key=lambda cause: errors[cause])
         heading += f", uncertain by {angle_text(total)}, mostly from {_CAUSES[largest]}"
@@ -91,26 +94,28 @@ def _body(name: str, frame: Any, attributes: dict[str, Any]) -> SkyCoord:
             f"That frame is seen from the barycentre, where {name} lies elsewhere. Use "
             "--to apparent-equatorial or --to apparent-ecliptic."
         )
-    names = ("location", "precession", "nutation", "delta_t")
+    names = ("location", "precession", "nutation", "delta_t", "ephemeris")
     return get_body(name, frame.obstime, **{key: attributes.get(key) for key in names})
 
 
-def _errors(frame: Any, time: Time, name: str, has_delta_t: bool) -> dict[str, float]:
+def _errors(
+    frame: Any, time: Time, name: str, delta_t: Any, ephemeris: str
+) -> dict[str, float]:
     """Return the errors in arcseconds, by cause, apart from a star's own."""
     if "precession" not in frame.frame_attributes:
         return {}
     of_model = frame.precession.uncertainty(time).to_value(u.arcsec)
     errors = {"precession": of_model}
     # A date in UT fixes the turn of the Earth, whatever Delta T may be.
-    is_fixed = has_delta_t or time.scale in ("utc", "ut1")
+    is_fixed = delta_t is not None or time.scale in ("utc", "ut1")
     if "delta_t" in frame.frame_attributes and not is_fixed:
         turn = _ARCSEC_PER_SECOND * delta_t_uncertainty(time).value
         errors["Delta T"] = min(turn, 180 * 3600)
     if is_body(name):
-        body, instants = simplify(name), Instants(time)
-        errors["orbit"] = body_error_in_ut(body, instants, True)
+        body, instants = simplify(name), Instants(time, delta_t=delta_t)
+        errors["orbit"] = body_error(body, instants.span, ephemeris)
         # Delta T also says how far along its orbit the body is at a date in UT.
-        with_delta_t = body_error_in_ut(body, instants, has_delta_t)
+        with_delta_t = body_error_in_ut(body, instants, ephemeris)
         if with_delta_t > errors["orbit"]:
             errors["Delta T"] = math.sqrt(with_delta_t**2 - errors["orbit"] ** 2)
     return errors

@@ -8,6 +8,7 @@ from astropy.table import QTable, Table, hstack, vstack
 from astropy.time import Time
 
 from .. import lab
+from .._core import as_quantity, is_number
 from ..orientation import available_models
 from ..timescales import Instants, parse_time
 from ._output import check_destination, new_figure, show_table
@@ -37,12 +38,12 @@ def compare(arguments: argparse.Namespace) -> None:
         table["year"].format = ".1f"
         title = f"Differences from {table.meta['reference']}"
     else:
-        try:
-            tolerance = u.Quantity(arguments.tolerance).to(u.mas)
-        except (TypeError, ValueError):
+        if is_number(arguments.tolerance):
             raise ValueError(
-                f"--tolerance {arguments.tolerance!r} is not an angle such as '1 mas'."
-            ) from None
+                f"--tolerance {arguments.tolerance!r} is not an angle such as '1 mas'; "
+                "give its unit."
+            )
+        tolerance = as_quantity(arguments.tolerance, u.mas, "tolerance")
         table = lab.years_within(arguments.models, tolerance, arguments.reference)
         table["first_year"].info.format = table["last_year"].info.format = ".1f"
         title = f"Years within {arguments.tolerance} of {table.meta['reference']}"

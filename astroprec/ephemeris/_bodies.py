@@ -6,12 +6,12 @@ from typing import Any
 
 import erfa
 import numpy as np
-from astropy.coordinates import get_body_barycentric
 
 from .._core import Array, JulianDate, angle_text, choose, simplify
 from ..timescales import Instants, delta_t_uncertainty
-from ._earth import builtin_earth_state, chosen_ephemeris, through_astropy
+from ._kernels import BUILTIN, kernel_states
 
+# The planets' numbers in erfa.plan94
 _PLANETS = {
     "mercury": 1,
     "venus": 2,
@@ -43,14 +43,16 @@ _ERRORS = {
 def body_name(name: Any, ephemeris: str) -> str:
     """Return the checked name of a body."""
     if isinstance(name, str) and simplify(name) == "pluto":
-        if ephemeris == "builtin":
-            raise ValueError("Pluto needs a JPL kernel; give one as ephemeris=.")
+        if ephemeris == BUILTIN:
+            raise ValueError("Pluto needs a JPL kernel; give one as `ephemeris=`.")
         return "pluto"
     return choose(name, dict(zip(BODIES, BODIES, strict=True)), "body")
 
 
-def body_error(name: str, span: tuple[float, float]) -> float:
-    """Return a built-in body's error in arcseconds, over the years in ``span``."""
+def body_error(name: str, span: tuple[float, float], ephemeris: str) -> float:
+    """Return a body's error in arcseconds, over the years in ``span``."""
+    if ephemeris != BUILTIN:
+        return 0.0
     millennia = max(2000 - span[0], span[1] - 2000, 0) / 1000
     error = float(np.interp(millennia, range(1, 6), _ERRORS[name]))
     if name == "sun":
@@ -62,10 +64,10 @@ def body_error(name: str, span: tuple[float, float]) -> float:
     return min(error, 180 * 3600)
 
 
-def body_error_in_ut(name: str, instants: Instants, delta_t_is_given: bool) -> float:
-    """Return `body_error`, with what Delta T adds if the dates are in UT."""
-    error = body_error(name, instants.span) if chosen_ephemeris() == "builtin" else 0.0
-    if delta_t_is_given or instants.time.scale not in ("utc", "ut1"):
+def body_error_in_ut(name: str, instants: Instants, ephemeris: str) -> float:
+    """Return `body_error`, with what our Delta T adds if the dates are in UT."""
+    error = body_error(name, instants.span, ephemeris)
+    if instants.chosen_delta_t is not None or instants.time.scale not in ("utc", "ut1"):
         return error
     seconds = float(np.max(delta_t_uncertainty(instants.time).value))
     return min(math.hypot(error, seconds * _SPEEDS.get(name, 0.01)), 180 * 3600)
@@ -75,48 +77,42 @@ def body_complaint(name: str, span: tuple[float, float], ephemeris: str) -> str 
     """Say how far off a built-in body may be, outside its good years."""
     first, last = GOOD_YEARS
     is_good = span[0] > first - 1e-3 and span[1] < last + 1e-3
-    if is_good or name == "sun" or ephemeris != "builtin":
+    if is_good or name == "sun" or ephemeris != BUILTIN:
         return None
-    error = angle_text(body_error(name, span))
+    error = angle_text(body_error(name, span, ephemeris))
     return (
         f"The built-in ephemeris is good for the years {first} to {last}; here it may "
         f"misplace {name.title()} by {error}. For better, give a JPL kernel such as "
-        "DE441 as ephemeris=."
+        "DE441 as `ephemeris=`."
     )
 
 
 def from_earth(
     name: str, tt: JulianDate, earth: Array, ephemeris: str
 ) -> Callable[[Array], Array]:
-    """Return a body's place some days before ``tt``, from the geocentre at ``tt``.
+    """Return a function that gives a body's place so many days before ``tt``.
 
-    ``earth`` is the `earth_state`, which frames use whatever ``ephemeris`` is.
+    The place is in au, from the geocentre at ``tt``. ``earth`` is the `earth_state`
+    there, from the same ephemeris.
     """
-    if ephemeris != "builtin":
-        centre = kernel_place("earth", tt, ephemeris)
-        return lambda days: (
-            kernel_place(name, (tt[0], tt[1] - days), ephemeris) - centre
-        )
-    if chosen_ephemeris() != "builtin":
-        earth = builtin_earth_state(tt)
-    heliocentric, _, velocity = np.moveaxis(earth, -2, 0)
-    with np.errstate(invalid="ignore"):
-        moon = erfa.ufunc.moon98(*tt) if name == "moon" else None
+    heliocentric, barycentric, velocity = np.moveaxis(earth, -2, 0)
 
-    def place(days: Array) -> Array:
-        if moon is not None:
-            return moon["p"] - days[..., np.newaxis] * (moon["v"] + velocity)
-        if name == "sun":
-            return -heliocentric
+    def from_kernel(days: Array) -> Array:
+        (body,) = kernel_states([name], (tt[0], tt[1] - days), ephemeris, False)
+        return body[..., 0, :] - barycentric
+
+    def planet(days: Array) -> Array:
         with np.errstate(invalid="ignore"):
-            planet, _ = erfa.ufunc.plan94(tt[0], tt[1] - days, _PLANETS[name])
-        return planet["p"] - heliocentric
+            state, _ = erfa.ufunc.plan94(tt[0], tt[1] - days, _PLANETS[name])
+        return state["p"] - heliocentric
 
-    return place
-
-
-def kernel_place(name: str, tt: JulianDate, ephemeris: str) -> Array:
-    """Return a barycentric place in au, from a JPL kernel."""
-    return through_astropy(
-        lambda time: [get_body_barycentric(name, time, ephemeris)], tt
-    )[..., 0, :]
+    if ephemeris != BUILTIN:
+        return from_kernel
+    if name == "sun":
+        return lambda days: -heliocentric
+    if name != "moon":
+        return planet
+    # The Moon's light takes about a second, for which a straight line serves.
+    with np.errstate(invalid="ignore"):
+        moon = erfa.ufunc.moon98(*tt)
+    return lambda days: moon["p"] - days[..., np.newaxis] * (moon["v"] + velocity)

@@ -10,7 +10,7 @@ import numpy as np
 from astropy.utils import iers
 
 from .._core import Array, JulianDate, angle_text, known, shifted, stored_ut1_minus_utc
-from ..ephemeris import chosen_ephemeris, earth_state
+from ..ephemeris import earth_state, read_ephemeris
 from ..evaluation import evaluate
 from ..timescales import (
     AnyEpochTime,
@@ -77,7 +77,7 @@ def astropy_earth_state(
     tt = astropy_tt(instants)
     first, last = instants.span
     is_far = first < _SAME_ORBIT_YEARS[0] or last > _SAME_ORBIT_YEARS[1]
-    if is_far and chosen_ephemeris() == "builtin":
+    if is_far and read_ephemeris() == "builtin":
         return evaluate(_erfa_earth_state, tt)
     if tt is instants.tt and our_state is not None:
         return our_state

@@ -13,7 +13,7 @@ import numpy as np
 from astropy.coordinates import Attribute, EarthLocation, QuantityAttribute
 from astropy.time import Time
 
-from .._core import Model, as_quantity, known
+from .._core import Model, as_location, as_quantity, known
 from ..nutation import get_nutation
 from ..precession import get_precession
 from ..timescales import as_time, handed_out
@@ -49,14 +49,10 @@ def _time(value: Any, name: str) -> Time | None:
 
 
 def _location(value: Any, name: str) -> Any:
-    if value is None or isinstance(value, EarthLocation):
+    # Astropy's descriptor also takes a coordinate, which it turns into a place.
+    if value is None or hasattr(value, "transform_to"):
         return value
-    if not hasattr(value, "transform_to"):
-        raise TypeError(
-            f"{name} must be an EarthLocation, such as "
-            f"EarthLocation.from_geodetic(31.13, 29.98), not {value!r}."
-        )
-    return value
+    return as_location(value)
 
 
 def _weather(unit: u.UnitBase, least: float, most: float) -> Callable[[Any, str], Any]:
@@ -66,6 +62,7 @@ def _weather(unit: u.UnitBase, least: float, most: float) -> Callable[[Any, str]
         if value is None:
             return None
         quantity = as_quantity(value, unit, name)
+        # One good value is by far the commonest case, and is quick to check.
         if type(quantity.value) is np.float64 and least <= quantity.value <= most:
             return quantity
         numbers = known(quantity, unit)

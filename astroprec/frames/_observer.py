@@ -192,7 +192,7 @@ class LocalEquatorial(LocalFrame):
         return data
 
 
-def viewpoint_of(frame: ObserverFrame) -> Viewpoint:
+def viewpoint_of(frame: ObserverFrame, ephemeris: str | None = None) -> Viewpoint:
     """Unwrap the attributes of an observer frame."""
     ground = delta_t = None
     if isinstance(frame, LocalFrame):
@@ -201,4 +201,6 @@ def viewpoint_of(frame: ObserverFrame) -> Viewpoint:
         delta_t = frame.delta_t
     instants = Instants(frame.obstime, "obstime", delta_t)
     models = frame.precession, frame.nutation
-    return Viewpoint(instants, models, frame.location, axes_of(frame), ground)
+    return Viewpoint(
+        instants, models, frame.location, axes_of(frame), ground, ephemeris
+    )

@@ -15,7 +15,7 @@ from ..precession import (
     mean_elements,
     orbit_axes,
 )
-from ..timescales import Instants, handed_out, read_time
+from ..timescales import Instants, handed_out, parse_time
 
 
 def earth_orbit(time: Any, precession: str | Precession = "Integrated") -> QTable:
@@ -43,7 +43,7 @@ def earth_orbit(time: Any, precession: str | Precession = "Integrated") -> QTabl
     >>> print(f"{row['eccentricity']:.4f}, {row['obliquity']:.2f}")
     0.0188, 22.96 deg
     """
-    model, time = get_precession(precession), read_time(time).reshape(-1)
+    model, time = get_precession(precession), parse_time(time).reshape(-1)
     dates = Instants(time)
     dates.check(model)
     jd1, jd2 = np.broadcast_arrays(*np.atleast_1d(*dates.tt))

@@ -73,8 +73,10 @@ def models_for(
 ) -> tuple[Precession, Nutation]:
     """Return the models, choosing any that is None by the years in ``span``."""
     if precession is None:
-        is_far = complaint(get_precession("IAU2006"), span)
-        precession = "Vondrak2011" if is_far else "IAU2006"
+        # The first that holds for those years; the last reaches the limit on all dates.
+        for precession in ("IAU2006", "Vondrak2011", "Integrated"):
+            if complaint(get_precession(precession), span) is None:
+                break
     if nutation is None:
         nutation = "none" if complaint(get_nutation("IAU2006"), span) else "IAU2006"
     return get_precession(precession), get_nutation(nutation)

@@ -1,5 +1,7 @@
 """Sidereal time."""
 
+import re
+from contextlib import suppress
 from typing import Any
 
 import astropy.units as u
@@ -8,7 +10,7 @@ import numpy as np
 from astropy.coordinates import EarthLocation, Longitude
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import as_quantity, choose
+from .._core import as_location, as_quantity, choose
 from ..nutation import NO_NUTATION, Nutation, get_nutation
 from ..precession import Precession
 from ..timescales import as_time, warn_once
@@ -71,15 +73,20 @@ def sidereal_time(
     elif isinstance(longitude, EarthLocation):
         longitude = longitude.lon
     elif isinstance(longitude, str):
-        try:
-            longitude = Longitude(longitude)
-        except ValueError as error:
-            raise ValueError(
-                f"longitude={longitude!r} is not an angle such as '31d08m'."
-            ) from error
+        longitude = _read_longitude(longitude)
     longitude = as_quantity(longitude, u.rad, "longitude").value
 
     earth = Orientation(time, precession, nutation, delta_t)
     greenwich = (earth.earth_rotation_angle - earth.equation_of_origins).to_value(u.rad)
     with np.errstate(invalid="ignore"):
         return Longitude(((greenwich + longitude) % erfa.D2PI) * u.rad, u.hourangle)
+
+
+def _read_longitude(text: str) -> u.Quantity:
+    """Read a longitude as astropy does, or else as one of our places or angles."""
+    with suppress(ValueError):
+        return Longitude(text)
+    # Two bare numbers could be a place, or degrees and minutes.
+    if re.search(r"[,;]|\d ?[NSns]\b|\d[NSns]\d|\b[NSns] ?\d", text):
+        return as_location(text).lon
+    return as_quantity(text, u.deg, "longitude")

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core import Array, Model, centuries
 from ..evaluation import cached_property, evaluate
-from ..timescales import Instants, only_where, read_time
+from ..timescales import Instants, only_where, parse_time
 from ._angles import PrecessionAngles, derive_angles
 from ._geometry import FRAME_BIAS, axes_from_poles, poles_from_axes
 from ._uncertainty import estimate_error
@@ -168,7 +168,7 @@ class Precession(Model):
         >>> equator.round(3)
         array([-0.361, -0.204,  0.91 ])
         """
-        instants = self._checked(read_time(time))
+        instants = self._checked(parse_time(time))
         with np.errstate(invalid="ignore"):
             equator, ecliptic = poles_from_axes(*self._axes(*instants.tt))
         return instants.expand(equator, 1), instants.expand(ecliptic, 1)
@@ -196,7 +196,7 @@ class Precession(Model):
         >>> print(f"{ap.get_precession('Vondrak2011').uncertainty('2560 BCE'):.0f}")
         17 arcsec
         """
-        instants = Instants(read_time(time))
+        instants = Instants(parse_time(time))
         # Masked dates are computed as J2000, and masked again in the result.
         jd1, jd2 = only_where(np.isfinite(centuries(*instants.tt)), instants.tt)
         t = np.asarray(centuries(jd1, jd2))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import EarthLocation, Latitude
+from astropy.coordinates import Latitude
 from astropy.table import QTable
 from astropy.time import Time
 
@@ -21,7 +21,7 @@ from .._core import (
 from ..orientation import models_for
 from ..precession import Precession, get_precession, mean_axes
 from ..stars import labels, stars_at, years_brighter
-from ..timescales import FIRST_YEAR, LAST_YEAR, Instants, read_years
+from ..timescales import FIRST_YEAR, LAST_YEAR, Instants, read_year_range
 from ._observer import PRESSURE, TEMPERATURE, Skyline, common_shape
 from ._search import crossings, least
 from ._targets import icrs_data
@@ -73,7 +73,7 @@ class _Line(NamedTuple):
 def declination(
     azimuth: u.Quantity,
     altitude: u.Quantity,
-    location: EarthLocation,
+    location: Any,
     *,
     pressure: u.Quantity = PRESSURE,
     temperature: u.Quantity = TEMPERATURE,
@@ -91,7 +91,7 @@ def declination(
         From true north through east.
     altitude : `~astropy.units.Quantity`
         As measured, with the refraction in it.
-    location : `~astropy.coordinates.EarthLocation`
+    location : `~astropy.coordinates.EarthLocation` or text
         The observer's place.
     pressure, temperature : `~astropy.units.Quantity`, optional
         For :ref:`refraction`.
@@ -195,7 +195,7 @@ class _Candidates:
 def alignments(
     azimuth: u.Quantity,
     altitude: u.Quantity,
-    location: EarthLocation,
+    location: Any,
     years: Any,
     *,
     tolerance: u.Quantity = 0.5 * u.deg,
@@ -250,14 +250,9 @@ def alignments(
         azimuth, altitude, location, pressure, temperature
     )
     width = as_finite_scalar(tolerance, u.rad, "tolerance")
-    span = read_years(years, "years")
     if not 0 < width < np.pi / 2:
         raise ValueError(f"tolerance must lie between 0 and 90 deg, not {tolerance}.")
-    if span.ndim != 1 or len(span) < 2:
-        raise ValueError(
-            f"years must be a first and a last, like (-3000, -2000), not {years!r}."
-        )
-    first, last = int(span.min()), int(span.max())
+    first, last = read_year_range(years, "years")
     instants = Instants(Time([first, last], format="jyear"), "years", delta_t)
     model = models_for(instants.span, precession)[0]
     instants.check(model)

@@ -4,21 +4,21 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import CartesianRepresentation, EarthLocation, SkyCoord
+from astropy.coordinates import CartesianRepresentation, SkyCoord
 
 from ..astrometry import observe
-from ..ephemeris import body_complaint, body_name, chosen_ephemeris
+from ..ephemeris import body_complaint, body_name, read_ephemeris
 from ..frames import ApparentEquatorial, viewpoint_of
 from ..nutation import Nutation
 from ..orientation import models_for
 from ..precession import Precession
-from ..timescales import Instants, read_time, time_on_scale, warn_once
+from ..timescales import Instants, parse_time, time_on_scale, warn_once
 
 
 def get_body(
     name: str,
     time: Any,
-    location: EarthLocation | None = None,
+    location: Any = None,
     *,
     precession: str | Precession | None = None,
     nutation: str | Nutation | None = None,
@@ -33,15 +33,15 @@ def get_body(
         "sun", "moon", or a planet from "mercury" to "neptune"; with a kernel, "pluto".
     time : `~astropy.time.Time` or text for `parse_time`
         The times of observation.
-    location : `~astropy.coordinates.EarthLocation`, optional
+    location : `~astropy.coordinates.EarthLocation` or text, optional
         The observer's place. The default is that of ``time``, or else the geocentre.
     precession, nutation : str or model, optional
-        The default is IAU2006 within its years, and otherwise Vondrak2011 and none.
+        The default is IAU2006 within its years, and otherwise a model that holds.
     delta_t : `~astropy.units.Quantity`, optional
         TT - UT1, in place of `astroprec.delta_t`. The result remembers it.
     ephemeris : str or path, optional
-        A JPL kernel, as astropy takes it, or "builtin" for ERFA's series. The default
-        is `~astropy.coordinates.solar_system_ephemeris`.
+        The file of a JPL kernel, a name such as "de440" for astropy to download, or
+        "builtin". The default is `~astropy.coordinates.solar_system_ephemeris`.
 
     Returns
     -------
@@ -59,8 +59,8 @@ def get_body(
     >>> print(f"{ap.get_body('sun', '1200-06-14 12:00').dec:.2f}")
     23.54 deg
     """
-    ephemeris = chosen_ephemeris(ephemeris)
-    name, time = body_name(name, ephemeris), read_time(time)
+    ephemeris = read_ephemeris(ephemeris)
+    name, time = body_name(name, ephemeris), parse_time(time)
     instants = Instants(time, delta_t=delta_t)
     precession, nutation = models_for(instants.span, precession, nutation)
     location = time.location if location is None else location
@@ -71,11 +71,9 @@ def get_body(
         nutation=nutation,
         **({} if location is None else {"location": location}),
     )
-    viewpoint = viewpoint_of(frame)
+    viewpoint = viewpoint_of(frame, ephemeris)
     warn_once([*viewpoint.complaints, body_complaint(name, instants.span, ephemeris)])
-    place = CartesianRepresentation(
-        viewpoint.place_of(name, ephemeris) << u.au, xyz_axis=-1
-    )
+    place = CartesianRepresentation(viewpoint.place_of(name) << u.au, xyz_axis=-1)
     with np.errstate(invalid="ignore"):
         body = SkyCoord(
             frame.realize_frame(observe(place, viewpoint, frame.shape, True)),

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import EarthLocation, UnitSphericalRepresentation
+from astropy.coordinates import UnitSphericalRepresentation
 
 from .._core import Array, Components, require
 from ..ephemeris import body_error_in_ut
@@ -19,7 +19,7 @@ from ..stars import (
     star_rows,
     stars_at,
 )
-from ..timescales import Instants, format_time, read_time
+from ..timescales import Instants, format_time, parse_time
 from ._chart_names import Mark, write_names
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline
 from ._targets import icrs_data
@@ -76,7 +76,7 @@ class _View(NamedTuple):
 
 def plot_sky(
     time: Any,
-    location: EarthLocation,
+    location: Any,
     *,
     max_magnitude: float = 4.8,
     names: Any = (),
@@ -85,6 +85,7 @@ def plot_sky(
     temperature: u.Quantity = TEMPERATURE,
     precession: str | Precession | None = None,
     delta_t: u.Quantity | None = None,
+    ephemeris: Any = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw the sky as seen lying down: north at the top and east on the left.
@@ -97,7 +98,7 @@ def plot_sky(
     ----------
     time : `~astropy.time.Time` or text for `~astroprec.parse_time`
         One moment.
-    location : `~astropy.coordinates.EarthLocation`
+    location : `~astropy.coordinates.EarthLocation` or text
         One place.
     max_magnitude : float, optional
         The faintest stars to draw.
@@ -108,7 +109,7 @@ def plot_sky(
         motions have stretched beyond 30° is dotted.
     pressure, temperature : `~astropy.units.Quantity`, optional
         For :ref:`refraction`.
-    precession, delta_t : optional
+    precession, delta_t, ephemeris : optional
         As everywhere in `astroprec.sky`.
     ax : `matplotlib.axes.Axes`, optional
         Where to draw; not polar axes. The default is a new figure.
@@ -126,11 +127,11 @@ def plot_sky(
     >>> ax.get_title()
     '2560 BCE-06-21 22:00 UT, at 29.98° N, 31.13° E'
     """
-    instants = Instants(read_time(time), delta_t=delta_t)
+    instants = Instants(parse_time(time), delta_t=delta_t)
     skyline = Skyline(location, pressure, temperature)
     if instants.shape or skyline.shape:
         raise ValueError("plot_sky draws one time and one place; call it for each.")
-    observer = Observer.at(instants, skyline.location, precession)
+    observer = Observer.at(instants, skyline.location, precession, ephemeris)
     if ax is None:
         pyplot = require("matplotlib.pyplot", "lab")
         _, ax = pyplot.subplots(figsize=(7, 7.5), layout="constrained")
@@ -203,9 +204,11 @@ def _draw_figures(ax: "Axes", view: _View, rows: Array) -> None:
 def _draw_bodies(ax: "Axes", view: _View) -> tuple[list[Mark], list[str]]:
     """Draw the Sun, Moon and planets. Return their marks, and the names left out."""
     marks, uncertain = [], []
-    has_delta_t = view.observer.delta_t is not None
     for body, (size, colour) in _BODIES.items():
-        if body_error_in_ut(body, view.instants, has_delta_t) > _LARGEST_BODY_ERROR:
+        if (
+            body_error_in_ut(body, view.instants, view.observer.ephemeris)
+            > _LARGEST_BODY_ERROR
+        ):
             uncertain.append(body.title())
             continue
         place = view.project(body)

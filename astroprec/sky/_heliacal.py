@@ -6,16 +6,17 @@ from typing import Any, NamedTuple
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import EarthLocation, SkyCoord
+from astropy.coordinates import SkyCoord
 from astropy.table import QTable
 
 from .._core import Array, JulianDate, as_quantity, known
 from ..astrometry import EARTH_SPIN
+from ..ephemeris import read_ephemeris
 from ..precession import Precession
 from ..stars import magnitudes_of
 from ..timescales import Instants, civil_time, new_years_day, read_years
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened
-from ._risings import DailyPath
+from ._paths import Path
 from ._targets import read_targets
 
 
@@ -51,7 +52,7 @@ class _Events(NamedTuple):
 def heliacal(
     star: Any,
     year: Any,
-    location: EarthLocation,
+    location: Any,
     *,
     arcus_visionis: u.Quantity | None = None,
     horizon: u.Quantity = 0 * u.deg,
@@ -59,6 +60,8 @@ def heliacal(
     temperature: u.Quantity = TEMPERATURE,
     precession: str | Precession | None = None,
     delta_t: u.Quantity | None = None,
+    ephemeris: Any = None,
+    calendar: str = "auto",
 ) -> QTable:
     """Find the days on which a star is first and last seen to rise and set.
 
@@ -71,7 +74,7 @@ def heliacal(
         The stars.
     year : int, text or an array of them
         Such as ``139`` or ``"2781 BCE"``.
-    location : `~astropy.coordinates.EarthLocation`
+    location : `~astropy.coordinates.EarthLocation` or text
         The observer's place.
     arcus_visionis : `~astropy.units.Quantity`, optional
         How far below the geometric horizon the Sun's centre must be. The default needs
@@ -80,8 +83,10 @@ def heliacal(
         magnitude is that of the year.
     horizon, pressure, temperature : `~astropy.units.Quantity`, optional
         Where the star rises and sets, as in `rise_set`.
-    precession, delta_t : optional
+    precession, delta_t, ephemeris : optional
         As everywhere in `astroprec.sky`.
+    calendar : {"auto", "julian", "gregorian"}, optional
+        The calendar of ``year``. ``"auto"`` is Julian until 1582.
 
     Returns
     -------
@@ -102,12 +107,14 @@ def heliacal(
     >>> print(ap.format_time(dates["heliacal_rising"][0]))
     0139-07-18 02:16:...
     """
-    (stars, _), *others = read_targets(star)
+    ephemeris = read_ephemeris(ephemeris)
+    (stars, _), *others = read_targets(star, ephemeris)
     if others or isinstance(stars, str):
         raise ValueError(
             "heliacal is for stars; the Moon and planets have other phases."
         )
-    instants = Instants(new_years_day(read_years(year, "year")), delta_t=delta_t)
+    new_year = new_years_day(read_years(year, "year", calendar), calendar)
+    instants = Instants(new_year, "year", delta_t)
     skyline = Skyline(location, pressure, temperature)
     shape = common_shape(
         star=stars.shape,
@@ -120,17 +127,15 @@ def heliacal(
     # From here on, every array has one element for each row of the result.
     flat = partial(flattened, shape=shape)
     depths = [flat(each) for each in _sun_depths(stars, instants, arcus_visionis)]
-    observer = Observer.at(instants, skyline.location, precession)
-    stars, place, lag = flat(stars), flat(skyline.location), flat(observer.delta_t)
+    observer = Observer.at(instants, skyline.location, precession, ephemeris)
+    stars, observer = flat(stars), observer.flattened(shape)
     latitude, altitude = flat(skyline.latitude), flat(skyline.true(horizon, "horizon"))
     jd1, jd2 = map(flat, instants.tt)
 
     found = np.full((len(_PHASES), len(jd1)), np.nan)
     for start in range(0, len(jd1), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
-        here = Observer(
-            place[rows], observer.models, None if lag is None else lag[rows]
-        )
+        here = observer.rows(rows)
         risings, settings = _through_the_year(
             stars[rows], (jd1[rows], jd2[rows]), here, latitude[rows], altitude[rows]
         )
@@ -139,7 +144,7 @@ def heliacal(
             found[index, rows] = _day_of_sighting(
                 events, depths[index][rows], phase.is_first_sighting
             )
-    columns = [civil_time((jd1, jd2 + days), lag) for days in found]
+    columns = [civil_time((jd1, jd2 + days), observer.delta_t) for days in found]
     return QTable(columns, names=list(_PHASES), meta=observer.meta)
 
 
@@ -157,7 +162,7 @@ def _sun_depths(stars: SkyCoord, start: Instants, arcus_visionis: Any) -> list[A
     if np.isnan(magnitude).any():
         raise ValueError(
             "A star is not among the bright ones, so its magnitude is unknown. Give "
-            "arcus_visionis=, such as 10.5 deg plus 1.4 deg for each magnitude."
+            "`arcus_visionis=`, such as 10.5 deg plus 1.4 deg for each magnitude."
         )
     return [
         np.radians(
@@ -186,10 +191,10 @@ def _through_the_year(
     """Return the stars' risings and their settings, for a year from ``start``."""
     shape = len(_SIDEREAL_DAYS), len(stars)
     with np.errstate(invalid="ignore"):
-        path = DailyPath(stars, (start[0], start[1] + _SIDEREAL_DAYS), observer, shape)
+        path = Path(stars, (start[0], start[1] + _SIDEREAL_DAYS), observer, shape)
         latitude, altitude = np.tile([latitude, altitude], shape[0])
-        events = path.horizon_crossings(latitude, altitude, 0)
+        events = path.first_rise_and_set(latitude, altitude, 0)
     days = np.reshape(events, (2, *shape)) + _SIDEREAL_DAYS
-    sun = observer.look("sun", (start[0], start[1] + days), "horizon")[1]
+    sun = observer.look("sun", (start[0], start[1] + days), "horizon").lat
     sun = np.broadcast_to(sun, days.shape)
     return _Events(days[0], sun[0]), _Events(days[1], sun[1])

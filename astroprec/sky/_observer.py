@@ -1,4 +1,7 @@
-"""An observer who looks many times: the frames' pipeline, on plain arrays."""
+"""An observer and their horizon, for searches that look at a target many times.
+
+The steps are those of the frames, on plain arrays, without a frame for each look.
+"""
 
 from typing import Any, NamedTuple, Self
 
@@ -7,9 +10,9 @@ import erfa
 import numpy as np
 from astropy.coordinates import CartesianRepresentation, EarthLocation
 
-from .._core import Array, Components, JulianDate, Shape, as_quantity, known
+from .._core import Array, Components, JulianDate, Shape, as_quantity, complaint, known
 from ..astrometry import WEATHER, Ground, Viewpoint, observe, refract, unrefract
-from ..ephemeris import chosen_ephemeris
+from ..ephemeris import BUILTIN, read_ephemeris
 from ..evaluation import Take
 from ..frames import Horizontal, viewpoint_of
 from ..nutation import Nutation
@@ -21,27 +24,59 @@ PRESSURE, TEMPERATURE = 1010 * u.hPa, 10 * u.deg_C
 _VACUUM = [0 * unit for unit in WEATHER.values()]
 
 
+class Seen(NamedTuple):
+    """Where a target is seen without air, in radians and au."""
+
+    lon: Array
+    lat: Array
+    distance: Array
+
+
 class Observer(NamedTuple):
-    """A place, or the geocentre, with the models to use there."""
+    """A place, or the geocentre, with the models and the ephemeris to use there."""
 
     location: EarthLocation | None
     models: tuple[Precession, Nutation]
     delta_t: u.Quantity | None
+    ephemeris: str
 
     @classmethod
-    def at(cls, instants: Instants, location: Any, precession: Any) -> Self:
-        """Choose the models for ``instants``, and keep any Delta T that they have."""
-        models = models_for(instants.span, precession)
-        warn_once(instants.complaints(*models))
-        if instants.own_ut1_minus_utc() is None:
-            return cls(location, models, None)
-        (tt1, tt2), (ut1, ut2) = instants.tt, instants.ut1
-        return cls(location, models, ((tt1 - ut1) + (tt2 - ut2)) * erfa.DAYSEC * u.s)
+    def at(
+        cls,
+        instants: Instants,
+        location: EarthLocation | None,
+        precession: Any,
+        ephemeris: Any,
+        span: tuple[float, float] | None = None,
+    ) -> Self:
+        """Keep any Delta T that the user chose for ``instants``, and choose the models.
+
+        They must hold for the years in ``span``, which are by default the instants'.
+        """
+        span = span or instants.span
+        models = models_for(span, precession)
+        warn_once(complaint(model, span) for model in models)
+        delta_t = None
+        if instants.chosen_delta_t is not None:
+            (tt1, tt2), (ut1, ut2) = instants.tt, instants.ut1
+            delta_t = ((tt1 - ut1) + (tt2 - ut2)) * erfa.DAYSEC * u.s
+        return cls(location, models, delta_t, read_ephemeris(ephemeris))
 
     @property
     def meta(self) -> dict[str, Any]:
         """What a table says of the models."""
         return {"precession": str(self.models[0]), "nutation": str(self.models[1])}
+
+    def flattened(self, shape: Shape) -> Self:
+        """Return an observer with a row for each element of ``shape``."""
+        location = flattened(self.location, shape)
+        return self._replace(location=location, delta_t=flattened(self.delta_t, shape))
+
+    def rows(self, rows: Array | slice) -> Self:
+        """Return some rows of a `flattened` observer."""
+        location = None if self.location is None else self.location[rows]
+        delta_t = None if self.delta_t is None else self.delta_t[rows]
+        return self._replace(location=location, delta_t=delta_t)
 
     def look(
         self,
@@ -49,36 +84,34 @@ class Observer(NamedTuple):
         tt: JulianDate,
         axes: str,
         fewer: tuple[Array, JulianDate] | None = None,
-    ) -> list[Array]:
-        """Return longitude, latitude and distance in au, as seen without air.
+    ) -> Seen:
+        """Return where ``target``, a body's name or ICRS data, is seen without air.
 
-        ``target`` is a body's name or ICRS data, and ``axes`` is "horizon", "meridian"
-        for the hour angle, or "ecliptic". ``fewer`` is for `Viewpoint.interpolate`.
+        ``axes`` is "horizon", "meridian" for the hour angle, or "ecliptic". ``fewer``
+        is for `Viewpoint.interpolate`.
         """
         instants = Instants(new_time(tt, "tt"), delta_t=self.delta_t)
-        if axes == "ecliptic":
-            viewpoint = Viewpoint(instants, self.models, self.location, Axes.ECLIPTIC)
-        else:
-            ground = Ground("This", axes == "horizon", _VACUUM)
-            viewpoint = Viewpoint(
-                instants, self.models, self.location, Axes.INTERMEDIATE, ground
-            )
-        # A kernel's Sun would lie off the interpolated one, and be deflected by it.
-        if fewer is not None and chosen_ephemeris() == "builtin":
+        kind, ground = Axes.ECLIPTIC, None
+        if axes != "ecliptic":
+            kind, ground = Axes.INTERMEDIATE, Ground("This", axes == "horizon", _VACUUM)
+        viewpoint = Viewpoint(
+            instants, self.models, self.location, kind, ground, self.ephemeris
+        )
+        # With a kernel, an interpolated Earth would put the Sun off its own centre, and
+        # the Sun would then deflect its own light.
+        if fewer is not None and self.ephemeris == BUILTIN:
             viewpoint.interpolate(*fewer)
         with np.errstate(invalid="ignore"):
             if isinstance(target, str):
-                place = viewpoint.place_of(target, chosen_ephemeris(), is_exact=False)
+                place = viewpoint.place_of(target, is_exact=False)
                 target = CartesianRepresentation(place << u.au, xyz_axis=-1)
             shape = np.broadcast_shapes(
                 instants.shape, getattr(self.location, "shape", ())
             )
             seen = Components.of(observe(target, viewpoint, shape, False)).physical()
-        return [
-            known(seen.lon, u.rad),
-            known(seen.lat, u.rad),
-            known(seen.distance, u.au),
-        ]
+        return Seen(
+            known(seen.lon, u.rad), known(seen.lat, u.rad), known(seen.distance, u.au)
+        )
 
 
 class Skyline:
@@ -89,19 +122,27 @@ class Skyline:
             location=location, pressure=pressure, temperature=temperature
         )
         self._air = viewpoint_of(frame).atmosphere(Take())
+        self._arguments = frame.location, frame.pressure, frame.temperature
         self.shape: Shape = frame.shape
         self.location: EarthLocation = frame.location
         self.latitude = known(frame.location.lat, u.rad)
 
+    def rows(self, shape: Shape, rows: Array) -> "Skyline":
+        """Return the skyline of some rows of a flattened ``shape``."""
+        if not self.shape or not len(rows):
+            return self
+        return Skyline(*(flattened(each, shape)[rows] for each in self._arguments))
+
     def true(self, apparent: Any, name: str) -> Array:
         """Return the altitude in radians of what appears at the angle ``apparent``."""
-        altitude = known(as_quantity(apparent, u.rad, name), u.rad)
+        apparent = as_quantity(apparent, u.deg, name)
+        altitude = known(apparent, u.rad)
         if (np.abs(altitude) > np.pi / 2).any():
             raise ValueError(f"{name} must lie between -90 and 90 deg, not {apparent}.")
         return self._through(unrefract, np.broadcast_to(altitude, np.shape(apparent)))
 
     def apparent(self, true: Array) -> Array:
-        """Undo `true`, in radians."""
+        """Return the apparent altitude of what has a true one, both in radians."""
         return self._through(refract, true)
 
     def _through(self, air: Any, altitude: Array) -> Array:

@@ -19,11 +19,15 @@ class Crossings(NamedTuple):
     x: Array
     is_upward: Array
 
-    def first(self, count: int, chosen: Array) -> Array:
-        """Return the first chosen x in each of ``count`` rows, or NaN."""
-        rows, index = np.unique(self.rows[chosen], return_index=True)
+    def where(self, is_chosen: Array) -> "Crossings":
+        """Return some of them."""
+        return Crossings(*(column[is_chosen] for column in self))
+
+    def first(self, count: int) -> Array:
+        """Return the first x in each of ``count`` rows, or NaN where a row has none."""
+        rows, index = np.unique(self.rows, return_index=True)
         x = np.full(count, np.nan)
-        x[rows] = self.x[chosen][index]
+        x[rows] = self.x[index]
         return x
 
 
@@ -36,12 +40,18 @@ def crossings(function: Function, count: int, grid: Array, within: float) -> Cro
     values = np.array(function(np.arange(count)[:, np.newaxis], grid))
     x = np.array(np.broadcast_to(grid, values.shape), float)
 
-    # Where one comes close and turns back, the point is moved to the turn.
+    # A function that comes near zero and turns back may cross it twice between points.
+    # Such a point is moved to the turn, where the other sign would show. These are the
+    # distances from zero, on the side that the middle point is on.
+    side = np.sign(values[:, 1:-1])
     before, here, after = (
-        np.sign(values[:, 1:-1]) * values[:, start : start + x.shape[1] - 2]
-        for start in range(3)
+        side * values[:, :-2],
+        side * values[:, 1:-1],
+        side * values[:, 2:],
     )
-    turns = (here < before) & (here <= after) & (here < before + after - 2 * here)
+    is_nearest = (here < before) & (here <= after)
+    # The second difference is a generous bound on how much nearer it can come.
+    turns = is_nearest & (here < before + after - 2 * here)
     rows, points = np.nonzero(turns)
     if len(rows):
         sign = np.sign(values[rows, points + 1])
@@ -49,6 +59,7 @@ def crossings(function: Function, count: int, grid: Array, within: float) -> Cro
         turn = least(lambda r, at: sign * function(r, at), rows, *ends, 100 * within)
         x[rows, points + 1], values[rows, points + 1] = turn, function(rows, turn)
 
+    # Now every zero lies alone between two points of opposite sign.
     is_above = values > 0
     changes = (is_above[:, 1:] != is_above[:, :-1]) & ~np.isnan(np.diff(values))
     rows, points = np.nonzero(changes)
@@ -67,17 +78,23 @@ def _zeros(
     at_b: Array,
     within: float,
 ) -> Array:
-    """Close in on bracketed zeros by false position, as Anderson & Björck do."""
+    """Close in on bracketed zeros by false position, as Anderson & Björck do.
+
+    Each zero lies between a and b, and b is the latest estimate.
+    """
     zeros, left = np.empty(len(rows)), np.arange(len(rows))
     for _ in range(100):
         zeros[left] = x = b - at_b * (b - a) / (at_b - at_a)
         is_open = np.abs(x - b) > within
         if not is_open.any():
             break
+        # Go on with only the zeros that are still moving.
         left, a, b, at_a, at_b, x = (
             each[is_open] for each in (left, a, b, at_a, at_b, x)
         )
         at_x = function(rows[left], x)
+        # If x is past the zero, b becomes the far end. If not, the far end stays, and
+        # its value is scaled down so that it cannot hold the search back for long.
         is_past, shrink = at_x * at_b <= 0, 1 - at_x / at_b
         a = np.where(is_past, b, a)
         at_a = np.where(is_past, at_b, at_a * np.where(shrink > 0.01, shrink, 0.5))

@@ -10,7 +10,7 @@ from astropy.table import Table
 from .._core import Components, known
 from ..astrometry import propagate
 from ..catalogues import Catalogue
-from ..timescales import Instants, read_time
+from ..timescales import Instants, parse_time
 from ._magnitudes import magnitudes_at, rows_brighter
 from ._names import star_rows
 from ._table import EPOCH, FASTEST_KM_PER_S, star_table, stars_at
@@ -74,7 +74,7 @@ def bright_stars(max_magnitude: float | None = None, time: Any = None) -> Catalo
     """
     year = EPOCH
     if time is not None:
-        instants = Instants(read_time(time))
+        instants = Instants(parse_time(time))
         if instants.shape or np.any(instants.mask):
             raise ValueError(
                 "time must be one date, and not masked. To move the stars to many "

@@ -9,7 +9,7 @@ from astropy.coordinates import BaseCoordinateFrame, SkyCoord
 
 from .._core import Array, as_quantity, known, mask_of, union, with_mask
 from ..catalogues import Catalogue, has_motion
-from ..timescales import Instants, read_time
+from ..timescales import Instants, parse_time
 from ._names import star_rows
 from ._paths import AU_PER_YEAR, RAD_PER_YEAR, StraightPath
 from ._table import quantities, stars_at
@@ -85,7 +85,7 @@ def star_uncertainty(
         orbit_pm = quantities("orbit_pm", rows).to_value(RAD_PER_YEAR)
         orbit_size = quantities("orbit_size", rows).to_value(u.rad)
 
-    start, end = Instants(stars.obstime, "obstime"), Instants(read_time(time))
+    start, end = Instants(stars.obstime, "obstime"), Instants(parse_time(time))
     shape = _common_shape({"star": stars, "time": end, **given})
     years = ((end.tt[0] - start.tt[0]) + (end.tt[1] - start.tt[1])) / erfa.DJY
     path = StraightPath.of(stars)

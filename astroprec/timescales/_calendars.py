@@ -5,6 +5,7 @@ from typing import Any
 from .._core import choose
 
 REFORM_DAY = 2299161  # The Julian day number of Gregorian 1582-10-15
+_MARCH_OF_YEAR_0 = 1721118  # That of Julian 0000-03-01
 
 
 def calendar_name(calendar: Any) -> str:
@@ -14,11 +15,16 @@ def calendar_name(calendar: Any) -> str:
 
 
 def _day_number(year: int, month: int, day: int, gregorian: bool) -> int:
-    # Years that start in March have their leap day last.
+    # Count years from March, so that the leap day comes last. The months then repeat
+    # their lengths in groups of five, which have 153 days.
     carry, month = divmod(month - 3, 12)
     year += carry
-    number = day + (153 * month + 2) // 5 + 365 * year + year // 4 + 1721117
-    return number + (2 - year // 100 + year // 400 if gregorian else 0)
+    day_of_year = (153 * month + 2) // 5 + day - 1
+    number = _MARCH_OF_YEAR_0 + 365 * year + year // 4 + day_of_year
+    if gregorian:
+        # Three leap days in 400 years are dropped. The calendars agree from 200 to 300.
+        number += 2 - year // 100 + year // 400
+    return number
 
 
 def day_number(year: int, month: int, day: int, calendar: str) -> int:
@@ -43,7 +49,9 @@ def day_number(year: int, month: int, day: int, calendar: str) -> int:
 
 def calendar_date(number: int, calendar: str) -> tuple[int, int, int]:
     """Return the year, month and day of a Julian day number."""
-    year, days = 0, number - 1721118
+    # This undoes `_day_number`. In quarters of a day, a Gregorian century has the whole
+    # length 146097, and a Julian year 1461.
+    year, days = 0, number - _MARCH_OF_YEAR_0
     if calendar == "gregorian" or (calendar == "auto" and number >= REFORM_DAY):
         century, quarters = divmod(4 * (days - 2) + 3, 146097)
         year, days = 100 * century, quarters // 4

@@ -8,7 +8,7 @@ from astropy.time import Time
 from ._any_epoch import time_on_scale
 from ._delta_t import delta_t_at, delta_t_error
 from ._instants import Instants
-from ._parsing import read_time
+from ._parsing import parse_time
 
 
 def as_tt(time: Any) -> Time:
@@ -27,7 +27,7 @@ def as_tt(time: Any) -> Time:
     >>> print(f"{ap.as_tt('JD 786554.5').jd:.2f}")
     786555.22
     """
-    return time_on_scale(Instants(read_time(time)), "tt")
+    return time_on_scale(Instants(parse_time(time)), "tt")
 
 
 def as_ut1(time: Any) -> Time:
@@ -40,8 +40,14 @@ def as_ut1(time: Any) -> Time:
     ----------
     time : `~astropy.time.Time` or text for `parse_time`
         The dates, on any scale.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> print(ap.as_ut1("2560 BCE-06-21 18:00 TT").historical)
+    2560 BCE-06-21 00:44:31.200
     """
-    return time_on_scale(Instants(read_time(time)), "ut1")
+    return time_on_scale(Instants(parse_time(time)), "ut1")
 
 
 def delta_t(time: Any) -> u.Quantity:
@@ -53,7 +59,7 @@ def delta_t(time: Any) -> u.Quantity:
 
     Parameters
     ----------
-    time : `~astropy.time.Time` or what it accepts
+    time : `~astropy.time.Time` or text for `parse_time`
         The dates, on any time scale.
 
     Returns
@@ -88,5 +94,5 @@ def delta_t_uncertainty(time: Any) -> u.Quantity:
     >>> print(f"{ap.delta_t_uncertainty('J0'):.0f}")
     265 s
     """
-    instants = Instants(read_time(time))
+    instants = Instants(parse_time(time))
     return instants.expand(delta_t_error(instants.years())) << u.s

@@ -1,19 +1,22 @@
-"""Historical dates as astropy Time."""
+"""The reader of every argument that is a time."""
 
+import reprlib
 from typing import Any
 
 import numpy as np
 from astropy.time import Time
-from astropy.utils.masked import Masked
+from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, split_mask
-from ._any_epoch import handed_out
-from ._arguments import as_time
-from ._calendars import calendar_name
+from .._core import Array, split_mask, stored_ut1_minus_utc
+from ._any_epoch import as_any_epoch_time, new_time
+from ._astropy_formats import read_with_astropy
+from ._calendars import REFORM_DAY, calendar_name
 from ._grammar import Reading, read_date
 from ._iers import UTC_START
-from ._instants import Instants
-from ._validity import refuse_beyond_limit, year_span
+from ._scales import Scales
+from ._validity import refuse_beyond_limit, refuse_local_scale, warn_once, year_span
+
+_CALENDAR_FORMATS = ("iso", "isot", "fits", "yday")
 
 
 def parse_time(text: Any, calendar: str = "auto") -> Time:
@@ -21,12 +24,13 @@ def parse_time(text: Any, calendar: str = "auto") -> Time:
 
     Parameters
     ----------
-    text : str or array-like of str
+    text : str, `~astropy.time.Time`, date, or array-like of them
         Dates such as ``"2560 BCE-06-21 22:00"``, ``"21 June 2560 BC"``,
         ``"2560 BCE"``, ``"AD 1054-07-04"``, ``"-2559-06-21"``,
         ``"2026-12-20T22:00:00+02:00"``, ``"J-10000"``, ``"JD 786554.5"``,
         ``"10,500 BC"``, ``"12 ka BP"`` or ``"now"``.
-        1 BCE is the year 0. See :ref:`dates` for every form.
+        1 BCE is the year 0. See :ref:`dates` for every form. A Time keeps its
+        format and scale. Python's and NumPy's dates are always Gregorian.
     calendar : {"auto", "julian", "gregorian"}, optional
         ``"auto"`` is Julian before 1582-10-15 and Gregorian from then.
 
@@ -35,8 +39,8 @@ def parse_time(text: Any, calendar: str = "auto") -> Time:
     `~astropy.time.Time`
         Epochs are in TT. Calendar and Julian dates are civil time at Greenwich:
         UTC from 1960 and UT1 before. They print as Julian dates, since astropy's
-        calendar formats fail in the far past; `format_time` gives the date.
-        Outside the IERS tables, they change scale by `delta_t`.
+        calendar formats fail in the far past; ``.historical`` and `format_time` give
+        the date. Outside the IERS tables, they change scale by `delta_t`.
 
     Raises
     ------
@@ -51,60 +55,154 @@ def parse_time(text: Any, calendar: str = "auto") -> Time:
     """
     calendar = calendar_name(calendar)
     if isinstance(text, Time):
-        return text
-    data, mask = split_mask(text)
-    texts = np.array(data, dtype=object)
-    if mask is not None:
-        texts[mask] = "J2000" if mask.all() else texts[~mask].flat[0]
+        return as_any_epoch_time(text)
+    items, mask = date_items(text)
+    if items.size and not any(isinstance(x, str | bytes | Time) for x in items.flat):
+        return as_any_epoch_time(_read_object(text))
+    return read_items(items, mask, calendar)
 
-    known: dict[Any, int] = {}
-    index = np.array([known.setdefault(item, len(known)) for item in texts.flat], int)
-    readings = [_read(item, calendar) for item in known]
-    jd1, jd2 = (np.array([row[part] for row in readings], float) for part in (0, 1))
-    refuse_beyond_limit(year_span((jd1, jd2)), "The date")
-    scale = _unify_scales(jd1, jd2, np.array([row.scale for row in readings], str))
 
-    jd1, jd2 = (part[index].reshape(texts.shape) for part in (jd1, jd2))
-    time = Time(
-        jd1 if mask is None else Masked(jd1, mask=mask), jd2, format="jd", scale=scale
+def as_time(value: Any, name: str) -> Time:
+    """Read an argument of a frame, or of a function that astropy has a twin of.
+
+    This is `parse_time`, except that what astropy's own formats can read keeps
+    astropy's meaning. The two differ for a bare ISO date before 1582-10-15.
+    """
+    if isinstance(value, Time):
+        refuse_local_scale(value, name)
+        return value
+    try:
+        time = _read_as_astropy_would(value, name)
+        return parse_time(value) if time is None else time
+    except (TypeError, ValueError) as error:
+        shown = reprlib.repr(value)
+        raise ValueError(f"{name}={shown} is not a time. {error}") from error
+
+
+def _read_as_astropy_would(value: Any, name: str) -> Time | None:
+    """Return what astropy's own formats read in ``value``, or None if they cannot."""
+    # Astropy would join a list of Times by its own Delta T.
+    if any(isinstance(item, Time) for item in date_items(value)[0].flat):
+        return None
+    try:
+        time, format_name = read_with_astropy(value)
+    except (TypeError, ValueError):
+        return None
+    if format_name == "historical":
+        return None
+    if format_name in _CALENDAR_FORMATS:
+        is_early = np.ravel(time.unmasked.jd < REFORM_DAY - 0.5)
+        if is_early.any():
+            text = np.asarray(value).astype(str).flat[is_early.argmax()]
+            warn_once([_gregorian_warning(name, str(text))], AstropyUserWarning)
+    return time
+
+
+def _gregorian_warning(name: str, text: str) -> str:
+    marked = f"write {f'AD {text}'!r} or " if text[:4].isdigit() else ""
+    return (
+        f"The {name} {text!r} is read in the Gregorian calendar here, as astropy reads "
+        f"it, though that calendar began in 1582. For the Julian date, {marked}pass "
+        f"astroprec.parse_time({text!r}). For the Gregorian one without this warning, "
+        f"pass astroprec.parse_time({text!r}, 'gregorian')."
     )
+
+
+def date_items(value: Any) -> tuple[Array, Array | None]:
+    """Return an array of the single dates in ``value``, and any mask."""
+    data, mask = split_mask(value)
+    items = np.array(data, dtype=object)
+    if mask is not None:
+        # What lies under the mask may be unreadable, or on another scale.
+        items[mask] = "J2000" if mask.all() else items[~mask].flat[0]
+    return items, mask
+
+
+def read_items(
+    items: Array, mask: Array | None, calendar: str, default_scale: str | None = None
+) -> Time:
+    """Read the result of `date_items`."""
+    if not all(isinstance(item, str | bytes) for item in items.flat):
+        return _join(items, mask, calendar)
+    # A column often repeats its dates, so each distinct text is read once.
+    distinct: dict[Any, int] = {}
+    index = [distinct.setdefault(item, len(distinct)) for item in items.flat]
+    readings = [read_text(item, calendar, default_scale) for item in distinct]
+    jd1 = np.array([reading.jd1 for reading in readings], float)
+    jd2 = np.array([reading.jd2 for reading in readings], float)
+    refuse_beyond_limit(year_span((jd1, jd2)), "The date")
+
+    scales = np.array([reading.scale for reading in readings], str)
+    scale = _common_scale(scales, jd1 + jd2)
+    for own in set(scales.tolist()) - {scale}:
+        rows = scales == own
+        time = Time(jd1[rows], jd2[rows], format="jd", scale=own)
+        jd1[rows], jd2[rows] = Scales(time).on_scale(scale)
+
+    date = jd1[index].reshape(items.shape), jd2[index].reshape(items.shape)
+    time = new_time(date, scale, mask)
     if readings and all(reading.is_epoch for reading in readings):
         time.format = "jyear_str"
-    return handed_out(time)
+    return as_any_epoch_time(time)
 
 
-def _read(text: Any, calendar: str) -> Reading:
-    if isinstance(text, bytes):
-        text = text.decode(errors="replace")
-    if not isinstance(text, str):
-        raise TypeError(
-            f"text must be a string such as '2560 BCE' or 'J-2500', not {text!r}."
-        )
+def read_text(text: Any, calendar: str, default_scale: str | None = None) -> Reading:
+    """Read one date, or raise a ValueError that quotes it."""
+    text = text.decode(errors="replace") if isinstance(text, bytes) else str(text)
     try:
-        return read_date(text, calendar)
+        return read_date(text, calendar, default_scale)
     except ValueError as reason:
-        raise ValueError(f"Cannot read {str(text)!r} as a date: {reason}.") from None
+        shown = text if len(text) < 80 else f"{text[:60]}..."
+        raise ValueError(f"Cannot read {shown!r} as a date: {reason}.") from None
 
 
-def _unify_scales(jd1: Array, jd2: Array, scales: Array) -> str:
-    """Bring the dates, in place, to the one scale that a Time can have."""
-    distinct = {str(scale) for scale in scales}
+def _read_object(value: Any) -> Time:
+    """Read dates that are not text, such as Python's and NumPy's."""
+    try:
+        time, _ = read_with_astropy(value)
+    except (TypeError, ValueError) as error:
+        raise TypeError(
+            "A date's text must be a string such as '2560 BCE' or 'J-2500', not "
+            f"{reprlib.repr(value)}. A Time or a datetime serves too."
+        ) from error
+    return time
+
+
+def _common_scale(scales: Array, jd: Array) -> str:
+    """Choose the one scale that a Time can have, whatever the order of its dates."""
+    distinct = set(scales.tolist())
     if len(distinct) <= 1:
         return distinct.pop() if distinct else "utc"
-    if distinct == {"ut1", "utc"} and (jd1 + jd2 < UTC_START)[scales == "ut1"].all():
-        # Before 1960, UTC is read as UT1.
+    # Before 1960, a date that is labelled UTC is read as UT1.
+    if distinct == {"ut1", "utc"} and (jd[scales == "ut1"] < UTC_START).all():
         return "utc"
-    for scale in distinct:
-        rows = scales == scale
-        time = Time(jd1[rows], jd2[rows], format="jd", scale=scale)
-        jd1[rows], jd2[rows] = Instants(time).tt
     return "tt"
 
 
-def read_time(value: Any, name: str = "time") -> Time:
-    """Return a Time, reading any text with `parse_time`."""
-    if not isinstance(value, Time):
-        first = np.ravel(np.asarray(value, dtype=object))[:1]
-        if isinstance(next(iter(first), ""), str | bytes):
-            return parse_time(value)
-    return as_time(value, name)
+def _join(items: Array, mask: Array | None, calendar: str) -> Time:
+    """Make one Time of items that are Times, or a mixture of Times and other dates."""
+    times = [x if isinstance(x, Time) else parse_time(x, calendar) for x in items.flat]
+    if any(time.shape for time in times):
+        raise ValueError("The times in a list must all have the same shape.")
+    scales = np.array([time.scale for time in times])
+    jd1, jd2 = np.transpose([(t.unmasked.jd1, t.unmasked.jd2) for t in times])
+
+    places = [time.location for time in times]
+    location = None
+    if any(place is not None for place in places):
+        if any(place is None for place in places):
+            raise ValueError("Either all the times in a list have a location, or none.")
+        location = np.stack(places)
+
+    scale = _common_scale(scales, jd1 + jd2)
+    joined = as_any_epoch_time(new_time((jd1, jd2), scale, location=location).copy())
+    for row, time in enumerate(times):
+        if time.scale != scale or time.masked or stored_ut1_minus_utc(time) is not None:
+            # Assignment converts by our Delta T, and keeps a mask or a chosen Delta T.
+            joined[row] = time
+    if len({time.format for time in times}) == 1:
+        joined.format, joined.precision = times[0].format, times[0].precision
+    joined = joined.reshape(items.shape)
+    if mask is not None:
+        joined[mask] = np.ma.masked
+    return joined

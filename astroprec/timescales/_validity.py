@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 import erfa
 import numpy as np
+from astropy.time import Time
 from astropy.utils.exceptions import AstropyUserWarning
 
 from .._core import Array, JulianDate, days_from_j2000
@@ -41,12 +42,22 @@ def refuse_beyond_limit(span: tuple[float, float], name: str) -> None:
         )
 
 
+def refuse_local_scale(time: Time, name: str) -> None:
+    """Raise if ``time`` is on a scale that cannot be converted."""
+    if time.scale == "local":
+        raise ValueError(
+            f"{name} is on the 'local' time scale, which is tied to no other. "
+            "Give it in TT, TDB, UT1 or UTC."
+        )
+
+
 def warn_once(
     complaints: Iterable[str | None], category: type[Warning] = ValidityWarning
 ) -> None:
     """Issue one warning for all ``complaints``, at the caller's own line."""
     if not (distinct := [text for text in dict.fromkeys(complaints) if text]):
         return
+    # Step out of our code and astropy's, however many calls deep this is.
     level, frame = 1, inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith(
         ("astroprec.", "astropy.")

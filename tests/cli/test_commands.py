@@ -249,7 +249,7 @@ def test_overwrites_only_when_told(transform):
         (["--to", "galactic"], "Unknown frame 'galactic'"),
         (["--time", "2560"], "bare number is ambiguous"),
         (["--precession", "Vondrack"], "nearest is 'Vondrak201"),
-        (["--location", "Giza"], "Cannot read --location"),
+        (["--location", "Giza"], "two or three values"),
         (["--location", "30,100"], "out of range"),
         (["--unit", "ra=km"], "Column 'ra' is in 'km'"),
         (["--unit", "hour"], "COLUMN=UNIT"),

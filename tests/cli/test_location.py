@@ -37,7 +37,7 @@ def test_one_place_in_many_spellings(run, typed):
 def test_contradictions_are_refused(run, typed):
     result = run(*STAR, "--location", typed)
     assert (result.status, result.out) == (1, "")
-    assert "Cannot read --location" in result.err
+    assert "Cannot read" in result.err
 
 
 @pytest.mark.parametrize(

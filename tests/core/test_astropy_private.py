@@ -61,4 +61,6 @@ def test_velocities_can_be_added_in_place():
     frame = private.realized(ap.MeanEcliptic(), data.copy())
     expected = ap.MeanEcliptic().realize_frame(data)
     assert repr(frame) == repr(expected)
+    # Astropy's own frame has no state that ours lacks, apart from caches.
+    assert vars(expected).keys() - vars(frame).keys() <= {"cache"}
     assert (frame.velocity.d_xyz == expected.velocity.d_xyz).all()

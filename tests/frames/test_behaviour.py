@@ -211,10 +211,11 @@ def test_bad_attributes_are_named_at_construction(frame_class):
         ("precession", "IAU2060", ValueError, "nearest is 'IAU2006'"),
         ("precession", 2006, TypeError, "precession must be"),
         ("nutation", None, TypeError, "nutation must be.*'none'"),
-        ("equinox", "2560 BCE", ValueError, "equinox=.*parse_time"),
+        ("equinox", "2560", ValueError, "equinox=.*bare number"),
         ("obstime", 2000.0, ValueError, "obstime=2000.0"),
         ("obstime", Time(0, format="mjd", scale="local"), ValueError, "obstime.*local"),
         ("location", "Giza", TypeError, "location must be an EarthLocation"),
+        ("location", "100N 3E", ValueError, "out of range"),
         ("delta_t", 69.0, TypeError, "delta_t must be"),
         ("pressure", 1 * u.m, u.UnitsError, "pressure must be"),
         (

@@ -110,7 +110,7 @@ ap.Orientation("J-10000")
     assert "ValidityWarning" in said
 
 
-@pytest.mark.filterwarnings("ignore::erfa.ErfaWarning")
+@pytest.mark.filterwarnings("ignore::erfa.ErfaWarning", "ignore:.*Gregorian calendar")
 @pytest.mark.parametrize(
     "value",
     [

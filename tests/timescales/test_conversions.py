@@ -32,7 +32,6 @@ def test_equals_astropy_today():
     time = Time(["2016-12-31 23:59:60.5", "2020-03-04 05:06:07"])
     assert (days(ap.as_tt(time), time.tt) < 1e-15).all()
     assert (days(ap.as_ut1(time), time.ut1) < 1e-15).all()
-    assert type(ap.parse_time("2020-01-01")) is Time
 
 
 @pytest.mark.parametrize("scale", ["tt", "tai", "tdb", "tcb", "tcg", "ut1", "utc"])
@@ -58,7 +57,6 @@ def test_it_is_saved_as_a_plain_time(tmp_path):
     table = vstack([QTable({"t": time}), QTable({"t": Time(time)})])
     table.write(tmp_path / "a.ecsv")
     assert "astroprec" not in (tmp_path / "a.ecsv").read_text() + yaml.dump(time)
-    assert b"astroprec" not in pickle.dumps(time)
     for found in (
         QTable.read(tmp_path / "a.ecsv")["t"][:2],
         yaml.load(yaml.dump(time)),

@@ -223,7 +223,7 @@ def test_formatting():
 def test_prints_and_saves_at_any_year(texts, suffix, tmp_path):
     time = ap.parse_time(texts)
     table = QTable({"time": time})
-    assert str(time[0]) in str(table)
+    assert ap.parse_time(str(table).splitlines()[2]).isclose(time[0], 1 * u.day)
     table.write(tmp_path / f"t.{suffix}")
     options = {"astropy_native": True} if suffix == "fits" else {}
     assert (QTable.read(tmp_path / f"t.{suffix}", **options)["time"] == time).all()

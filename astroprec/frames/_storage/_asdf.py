@@ -4,6 +4,7 @@ Saved files must stay readable: give a changed layout a new tag version, and go 
 reading the old one.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import wraps
 from itertools import chain
@@ -12,6 +13,7 @@ from typing import Any
 import numpy as np
 from asdf import get_config
 from asdf.extension import Extension
+from asdf.tagged import TaggedDict
 from astropy.time import Time
 
 from ..._core import (
@@ -27,10 +29,11 @@ from ..._core import (
 )
 from ...nutation import NUTATIONS
 from ...precession import PRECESSIONS
-from ...timescales import AnyEpochTime
+from ...timescales import AnyEpochTime, as_any_epoch_time
 from .._listing import FRAMES
 
 _TAG = "asdf://astroprec/tags/{}-1.0.0"
+_EXACT_KEY = "astroprec_exact"
 
 
 @dataclass
@@ -75,8 +78,12 @@ class _TimeConverter:
         return time_from_dict(saved)
 
 
-class _PlainTimeConverter:
-    """Hands our kind of Time to the standard converter, which tables insist on."""
+class _StandardTimeConverter:
+    """Saves our kind of Time under the standard tag, the only one that tables allow.
+
+    The standard form has one rounded value for each time, and no mask or Delta T. So
+    the whole Time is stored beside it, for `_read_exact_times`.
+    """
 
     tags: list[str] = []
     types = [AnyEpochTime]
@@ -84,8 +91,14 @@ class _PlainTimeConverter:
     def select_tag(self, obj: Any, tags: Any, ctx: Any) -> None:
         return None
 
-    def to_yaml_tree(self, obj: AnyEpochTime, tag: str, ctx: Any) -> Time:
-        return obj.plain()
+    def to_yaml_tree(self, obj: AnyEpochTime, tag: str, ctx: Any) -> Any:
+        standard = ctx.extension_manager.get_converter_for_type(Time)
+        rounded = obj.plain().unmasked.replicate(format="jd")
+        tag = standard.select_tag(rounded, ctx)
+        node = standard.to_yaml_tree(rounded, tag, ctx)
+        # A reader that ignores the mask must not find a date under it.
+        node["value"] = np.where(obj.mask, np.nan, rounded.jd)[()]
+        return TaggedDict(node | {_EXACT_KEY: _ExactTime(obj.plain())}, tag)
 
     def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Any:
         return node
@@ -144,7 +157,7 @@ class _Extension(Extension):
         models = _ModelConverter(PRECESSIONS), _ModelConverter(NUTATIONS)
         self.converters = [_TimeConverter(), *models, _FrameConverter()]
         self.tags = [converter.tags[0] for converter in self.converters]
-        self.converters.append(_PlainTimeConverter())
+        self.converters.append(_StandardTimeConverter())
 
 
 def _keep_skycoord_times_exact(converter: Any) -> None:
@@ -164,13 +177,33 @@ def _keep_skycoord_times_exact(converter: Any) -> None:
     converter.to_yaml_tree = to_yaml_tree
 
 
+def _read_exact_times(converter: Any) -> None:
+    """Wrap asdf-astropy's Time converter, for the times that we have saved.
+
+    A tag can have only one converter, and that one ignores keys that it does not know.
+    """
+    original = converter.from_yaml_tree
+    if hasattr(original, "__wrapped__"):
+        return
+
+    @wraps(original)
+    def from_yaml_tree(self: Any, node: Any, tag: str, ctx: Any) -> Time:
+        if isinstance(node, Mapping) and _EXACT_KEY in node:
+            return as_any_epoch_time(node[_EXACT_KEY])
+        return original(self, node, tag, ctx)
+
+    converter.from_yaml_tree = from_yaml_tree
+
+
 def get_extensions() -> list[Extension]:
     """Return the extension, if asdf-astropy is there to store what it refers to."""
     try:
         from asdf_astropy.converters.coordinates.sky_coord import SkyCoordConverter
+        from asdf_astropy.converters.time.time import TimeConverter
     except ImportError:
         return []
     _keep_skycoord_times_exact(SkyCoordConverter)
+    _read_exact_times(TimeConverter)
     # A converter serves only the exact classes that it listed when asdf loaded it.
     CLASS_WATCHERS[:] = [lambda: get_config().add_extension(_Extension())]
     return [_Extension()]
