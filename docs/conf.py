@@ -28,7 +28,6 @@ templates_path = ["_templates"]
 
 # The docstrings give the types, in terms that users know.
 autodoc_typehints = "none"
-autodoc_member_order = "bysource"
 autoclass_content = "class"
 
 plot_include_source = True
