@@ -116,6 +116,7 @@ class Model:
         if "class" in saved:
             # Unpickling makes an empty object, and passes the numbers to __setstate__.
             return object.__new__, (type(self),), saved
+        # A registered model is pickled as a call such as get_precession("LC").
         return self._lookup, (self.name,)
 
     def __setstate__(self, saved: Mapping[str, Any]) -> None:

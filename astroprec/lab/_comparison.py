@@ -43,7 +43,7 @@ def compare(
         only one of the pair is given, the other is taken from ``reference``. If no
         nutation is named at all, the mean axes are compared.
     times : `~astropy.time.Time` or str
-        The dates. Text is read by `~astroprec.parse_time`.
+        The dates. Text is read as the frames read it: see :ref:`dates`.
     reference : model, optional
         The model to compare with, in any of the same forms.
     angles : str or list of str, optional

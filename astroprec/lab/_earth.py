@@ -1,4 +1,7 @@
-"""Earth models: the physical effects that contribute to the rates of precession."""
+"""Earth models: the physical effects that contribute to the rates of precession.
+
+J2 is the Earth's dynamical flattening, and t is in Julian centuries from J2000.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -43,7 +43,8 @@ def earth_orbit(time: Any, precession: str | Precession = "Integrated") -> QTabl
     >>> print(f"{row['eccentricity']:.4f}, {row['obliquity']:.2f}")
     0.0188, 22.96 deg
     """
-    model, time = get_precession(precession), parse_time(time).reshape(-1)
+    model = get_precession(precession)
+    time = parse_time(time).reshape(-1)
     dates = Instants(time)
     dates.check(model)
     jd1, jd2 = np.broadcast_arrays(*np.atleast_1d(*dates.tt))

@@ -45,7 +45,7 @@ class Precession(Model):
     """
 
     _kind = "precession"
-    _advice = "Use precession='Vondrak2011', which holds for J2000 ± 200,000 years."
+    _advice = "Use `precession='Vondrak2011'`, which holds for J2000 ± 200,000 years."
 
     def compute_poles(self, t: Array) -> tuple[Array, Array]:
         """Compute the two poles. This is the only method that a new model must define.
@@ -210,7 +210,7 @@ class Precession(Model):
         Parameters
         ----------
         time : `~astropy.time.Time` or str
-            The dates. Text is read by `parse_time`.
+            The dates. Text is read as the frames read it: see :ref:`dates`.
 
         Returns
         -------
@@ -234,7 +234,7 @@ class Precession(Model):
         Parameters
         ----------
         time : `~astropy.time.Time` or str
-            The dates. Text is read by `parse_time`.
+            The dates. Text is read as the frames read it: see :ref:`dates`.
 
         Returns
         -------
@@ -262,7 +262,7 @@ class Precession(Model):
         Parameters
         ----------
         time : `~astropy.time.Time` or str
-            The dates. Text is read by `parse_time`.
+            The dates. Text is read as the frames read it: see :ref:`dates`.
 
         Returns
         -------

@@ -33,12 +33,11 @@ def succeeds_in_a_child(function):
 def test_fork_while_series_are_summed():
     run_python(f"""{START}
 years = np.random.default_rng(1).uniform(1000, 3000, 3000)
-dates = Time(years, format="jyear", scale="tt")
-nutation = ap.get_nutation("IAU2006")
-expected = nutation.angles(dates)
+dates = Time(years, format="jyear", scale="tdb")
+expected = ap.Orientation(dates).true_matrix
 
 def is_right():
-    return np.array_equal(nutation.angles(dates), expected)
+    return np.array_equal(ap.Orientation(dates).true_matrix, expected)
 
 def work():
     while not done.is_set():

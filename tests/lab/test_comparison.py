@@ -2,6 +2,7 @@ import astropy.units as u
 import erfa
 import numpy as np
 import pytest
+from astropy.time import Time
 from numpy.testing import assert_allclose
 
 import astroprec as ap
@@ -86,3 +87,11 @@ def test_bad_arguments():
         lab.compare([], TIME)
     with pytest.raises(TypeError, match="tolerance must be"):
         lab.years_within("LC", 1)
+
+
+def test_historical_dates():
+    found, expected = (
+        lab.compare("Vondrak2011", time, "Integrated")["rotation"]
+        for time in ("21 June 2560 BC", Time(786554.5, format="jd", scale="ut1"))
+    )
+    assert found == expected

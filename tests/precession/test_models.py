@@ -4,7 +4,9 @@ import copy
 import pickle
 
 import astropy.units as u
+import numpy as np
 import pytest
+from astropy.time import Time
 
 import astroprec as ap
 
@@ -112,3 +114,13 @@ def test_available_models():
     (row,) = table[table["name"] == "F03"]
     assert (row["first_year"], row["last_year"]) == (1600, 2200)
     assert all(table["reference"] != "")
+
+
+@pytest.mark.parametrize(
+    "method",
+    ["matrix", "poles", "angles", "rotation_vector", "uncertainty", "published_angles"],
+)
+def test_every_method_reads_historical_dates(method):
+    method = getattr(ap.get_precession("Vondrak2010"), method)
+    expected = method(Time(786554.5, format="jd", scale="ut1"))
+    assert np.array_equal(method("21 June 2560 BC"), expected)
