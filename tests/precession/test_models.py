@@ -123,4 +123,4 @@ def test_available_models():
 def test_every_method_reads_historical_dates(method):
     method = getattr(ap.get_precession("Vondrak2010"), method)
     expected = method(Time(786554.5, format="jd", scale="ut1"))
-    assert np.array_equal(method("21 June 2560 BC"), expected)
+    assert np.array_equal(u.Quantity(method("21 June 2560 BC")), u.Quantity(expected))
