@@ -23,7 +23,13 @@ from .frames import (
     TrueEcliptic,
     TrueEquatorial,
 )
-from .nutation import ConsistentNutation, Nutation, NutationAngles, get_nutation
+from .nutation import (
+    ConsistentNutation,
+    Nutation,
+    NutationAngles,
+    ObservedNutation,
+    get_nutation,
+)
 from .orientation import Orientation, available_models, register_model, sidereal_time
 from .precession import (
     P04,
@@ -72,6 +78,7 @@ __all__ = [
     "ModelAstrom",
     "Nutation",
     "NutationAngles",
+    "ObservedNutation",
     "Orientation",
     "PolynomialPrecession",
     "Precession",

@@ -11,7 +11,7 @@ from astropy.utils import iers
 from numpy.polynomial import legendre
 
 from .._core import Array, as_quantity, choose, days_from_j2000, known
-from ..nutation import Nutation, get_nutation
+from ..nutation import FREE_CORE_PERIOD_DAYS, Nutation, fit_pole, get_nutation
 from ..precession import Precession, get_precession
 from ..timescales import Instants, as_time, saved_exactly
 from ._choices import Choice
@@ -25,7 +25,7 @@ _COLUMNS = {
 }
 _REFERENCES = {"IAU2006": ("IAU2006", "IAU2006"), "IAU2000": ("IAU2000", "IAU2000A")}
 _FIRST_OBSERVED_MJD = 45700  # 1984-01-01; the C04 series has zeros before it
-_FCN_PERIOD_DAYS, _FCN_NODE_DAYS = -430.21, 2 * erfa.DJY
+_KNOT_SPACING_DAYS = 2 * erfa.DJY  # at most, for the free core nutation's amplitude
 
 
 def pole_offsets(
@@ -143,21 +143,22 @@ def usable_rows(table: Any, name: str) -> tuple[Time, Array]:
 def _free_core_nutation(days: Array, offsets: Array, errors: Array) -> Array:
     """Return the fitted circle, in X and Y, at each date."""
     span = np.ptp(days)
-    nodes = np.linspace(days.min(), days.max(), int(np.ceil(span / _FCN_NODE_DAYS)) + 1)
-    if span < 2 * abs(_FCN_PERIOD_DAYS) or len(days) < 4 * len(nodes) + 10:
+    intervals = int(np.ceil(span / _KNOT_SPACING_DAYS))
+    knots = np.linspace(days.min(), days.max(), intervals + 1)
+    if span < 2 * FREE_CORE_PERIOD_DAYS or len(days) < 4 * len(knots) + 10:
         raise ValueError(
             "The free core nutation needs two of its 430-day periods and several "
             "observations a year. Use a longer series, or remove_fcn=False."
         )
-    hats = np.array([np.interp(days, nodes, row) for row in np.eye(len(nodes))]).T
-    circle = hats * np.exp(2j * np.pi * days / _FCN_PERIOD_DAYS)[:, np.newaxis]
-    fcn = np.block([[circle.real, -circle.imag], [circle.imag, circle.real]])
 
-    # Slow signals are fitted alongside and left in, so that none leaks into the circle.
+    # Slow signals are fitted alongside and left in, so that none leaks into the circle:
+    # a parabola and, if the series is long enough, the 18.6-year nutation.
     slow = legendre.legvander(2 * (days - days.min()) / span - 1, 2)
     if span > 15 * erfa.DJY:
         node = erfa.faom03(days / erfa.DJC)
         slow = np.c_[slow, np.sin(node), np.cos(node)]
-    design = np.c_[fcn, np.kron(np.eye(2), slow)] / errors.reshape(-1, 1)
-    solution = np.linalg.lstsq(design, (offsets / errors).ravel(), rcond=None)[0]
-    return (fcn @ solution[: fcn.shape[1]]).reshape(2, -1)
+
+    dX, dY = offsets
+    fit = fit_pole(days, dX + 1j * dY, (errors[0], errors[1]), knots, slow)
+    circle = fit.free_core_nutation(days)
+    return np.array([circle.real, circle.imag])

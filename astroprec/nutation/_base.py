@@ -41,6 +41,10 @@ class Nutation(Model):
         """Return the two angles, given TT."""
         raise NotImplementedError("Get a nutation model from get_nutation.")
 
+    def _angles_at(self, tt: JulianDate) -> Array:
+        """Return the two angles along a last axis, by the cheapest accurate means."""
+        return evaluate(nutation_angles, tt, self)
+
     def _check_partner(self, precession: Precession) -> None:
         """Raise if the model makes no sense with ``precession``."""
 
@@ -54,7 +58,7 @@ class Nutation(Model):
         """
         instants = Instants(time)
         instants.check(self)
-        angles = evaluate_with(self, nutation_angles, instants.tt)
+        angles = self._angles_at(instants.tt)
         return NutationAngles(*map(instants.angle, np.moveaxis(angles, -1, 0)))
 
 
@@ -77,6 +81,11 @@ def evaluate_with(
 ) -> Array:
     """Return ``function(jd1, jd2, model, *args)``, by means that suit the model."""
     return evaluate(function, tt, model, *args, is_smooth=model._is_smooth)
+
+
+def nutation_at(model: Nutation, tt: JulianDate) -> Array:
+    """Return `nutation_angles` for dates of any shape, by the cheapest means."""
+    return model._angles_at(tt)
 
 
 def nutation_angles(jd1: Array, jd2: Array, model: Nutation) -> Array:

@@ -60,4 +60,6 @@ for _name, _series, _years, _reference, *_aliases in (
 ):
     NUTATIONS.add(from_series(_name, _series, _years, _reference), *_aliases)
 NUTATIONS.add(ObservedNutation())
+# Any other ObservedNutation() is also pickled as a call that looks up "observed".
+ObservedNutation._lookup = staticmethod(get_nutation)  # noqa: SLF001
 NUTATIONS.add(NO_NUTATION)

@@ -60,6 +60,12 @@ class OffsetTable:
     offsets: Array  # dX + i dY, in radians
     errors: Array  # of dX and dY together; NaN if the table gives none
 
+    def until(self, last_day: float) -> "OffsetTable":
+        """Return the rows up to and including ``last_day``."""
+        # The margin, of 0.1 s, covers rounding in the conversion of a date to TT.
+        rows = slice(np.searchsorted(self.days, last_day + 1e-6))
+        return OffsetTable(self.days[rows], self.offsets[rows], self.errors[rows])
+
 
 @cache
 def _load_bundled_leap_seconds() -> float:

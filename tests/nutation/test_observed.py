@@ -13,6 +13,7 @@ from astroprec.timescales._iers_files import bundled_c04, bundled_finals, column
 from ..helpers import (
     FRAMES,
     UAS,
+    directions,
     distance_uas,
     make_frame,
     matrix_error_uas,
@@ -20,6 +21,7 @@ from ..helpers import (
 )
 
 TABLE = iers.IERS_Auto.read(iers.IERS_A_FILE)
+LAST_OBSERVED = TABLE["MJD"][TABLE["NutFlag"] == "P"][0].value - 1
 
 
 def expected_pole(time, table=TABLE):
@@ -45,6 +47,27 @@ def test_the_pole_is_erfas_plus_the_tables(mjd):
     assert_pole(Time(mjd, format="mjd"))
 
 
+def test_the_angles_and_the_equinox_go_with_that_pole():
+    time = Time(np.linspace(45800, 60000, 300), format="mjd")
+    tt = time.tt.jd1, time.tt.jd2
+    delta_psi, delta_epsilon = (
+        angle.to_value(u.rad) for angle in ap.get_nutation("observed").angles(time)
+    )
+    *_, true = erfa.pn06(*tt, delta_psi, delta_epsilon)
+    assert (
+        np.abs(np.subtract(erfa.bpn2xy(true), expected_pole(time))).max() < 0.01 * UAS
+    )
+
+    earth = ap.Orientation(time, nutation="observed")
+    assert matrix_error_uas(earth.true_matrix, true) < 0.01
+    assert np.abs(earth.delta_psi.to_value(u.rad) - delta_psi).max() < 0.001 * UAS
+
+    stars = random_stars(300)
+    found = stars.transform_to(ap.TrueEcliptic(equinox=time, nutation="observed"))
+    ecliptic = erfa.rx(erfa.obl06(*tt) + delta_epsilon, true)
+    assert distance_uas(found, erfa.rxp(ecliptic, directions(stars))) < 0.01
+
+
 def test_follows_the_table_that_is_loaded():
     time, table = Time("2010-03-04"), iers.IERS_B.open().copy()
     assert_pole(time)
@@ -66,9 +89,8 @@ def test_in_every_frame(frame_class):
     assert 0.5 * size < distance_uas(observed, plain) < 2.6 * size
 
 
-def test_outside_the_observations_it_is_iau2006():
-    first_predicted = TABLE["MJD"][TABLE["NutFlag"] == "P"][0].value
-    time = Time([40000, 45000, first_predicted, 70000], format="mjd", scale="tt")
+def test_outside_the_observations_and_the_forecast_it_is_iau2006():
+    time = Time([40000, 45000, LAST_OBSERVED + 3654, 99000], format="mjd", scale="tt")
     with pytest.warns(ap.ValidityWarning, match="IAU 2006 is used without"):
         found = ap.Orientation(time, nutation="observed").true_matrix
     assert matrix_error_uas(found, erfa.pnm06a(time.jd1, time.jd2)) < 0.001
