@@ -20,6 +20,7 @@ from .frames import (
     MeanEcliptic,
     MeanEquatorial,
     ModelAstrom,
+    Terrestrial,
     TrueEcliptic,
     TrueEquatorial,
 )
@@ -83,6 +84,7 @@ __all__ = [
     "PolynomialPrecession",
     "Precession",
     "PrecessionAngles",
+    "Terrestrial",
     "TimeHistorical",
     "TrueEcliptic",
     "TrueEquatorial",

@@ -44,7 +44,9 @@ OBSERVER = [
     ap.Horizontal,
     ap.LocalEquatorial,
 ]
+# The frames whose components are angles, and those with the Cartesian one
 FRAMES = BARYCENTRIC + OBSERVER
+ALL_FRAMES = [*FRAMES, ap.Terrestrial]
 
 
 def make_frame(frame_class, time, **attributes):
@@ -91,6 +93,14 @@ def distance_uas(first, second):
         for each in (first, second)
     )
     return np.max(erfa.sepp(first, second)) / UAS
+
+
+def assert_same_motion(found, expected):
+    """Compare the components of the motion that the frame shows, and so saves."""
+    if isinstance(getattr(expected, "frame", expected), ap.Terrestrial):
+        assert u.allclose(found.velocity.d_xyz, expected.velocity.d_xyz, rtol=1e-14)
+    else:
+        assert u.allclose(found.proper_motion, expected.proper_motion, rtol=1e-14)
 
 
 def matrix_error_uas(first, second):
@@ -146,7 +156,9 @@ def hipparcos(number=None):
 def run_python(code):
     """Run code in a new interpreter, with warnings as errors; return its output."""
     result = subprocess.run(
-        [sys.executable, "-W", "error", "-c", code], capture_output=True, text=True
+        [sys.executable, "-X", "utf8", "-W", "error", "-c", code],
+        capture_output=True,
+        encoding="utf-8",
     )
     assert result.returncode == 0, result.stderr
     return result.stdout

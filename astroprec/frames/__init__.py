@@ -1,6 +1,6 @@
 """The coordinate frames. Importing this package adds them to astropy's graph."""
 
-from . import _edges, _storage
+from . import _edges, _geocentric_edges, _storage
 from ._barycentric import MeanEcliptic, MeanEquatorial, TrueEcliptic, TrueEquatorial
 from ._listing import FRAMES
 from ._observer import (
@@ -12,6 +12,7 @@ from ._observer import (
     viewpoint_of,
 )
 from ._provider import ModelAstrom
+from ._terrestrial import Terrestrial
 
 __all__ = [
     "ApparentEcliptic",
@@ -22,8 +23,10 @@ __all__ = [
     "MeanEcliptic",
     "MeanEquatorial",
     "ModelAstrom",
+    "Terrestrial",
     "TrueEcliptic",
     "TrueEquatorial",
 ]
 
 _edges.register()
+_geocentric_edges.register()

@@ -10,8 +10,17 @@ from ._observer import (
     Horizontal,
     LocalEquatorial,
 )
+from ._terrestrial import Terrestrial
 
 FRAMES: tuple[Any, ...] = (
-    *(ApparentEcliptic, ApparentEquatorial, CelestialIntermediate, Horizontal),
-    *(LocalEquatorial, MeanEcliptic, MeanEquatorial, TrueEcliptic, TrueEquatorial),
+    ApparentEcliptic,
+    ApparentEquatorial,
+    CelestialIntermediate,
+    Horizontal,
+    LocalEquatorial,
+    MeanEcliptic,
+    MeanEquatorial,
+    Terrestrial,
+    TrueEcliptic,
+    TrueEquatorial,
 )

@@ -1,131 +1,160 @@
 """Edges between our frames and astropy's, which go by way of the ICRS.
 
-Left to itself, astropy hands our equinox and obstime to every frame on its path, and
-puts the Earth where its own TT has it.
+Astropy would find that way by itself, but with two faults:
+
+* It gives our equinox and obstime to every frame on the way. Some of those frames fail
+  for a far date, and others give a different result.
+* It leaves a near body, such as the Moon, beside its own Earth. Outside the IERS tables
+  our Earth is elsewhere, because we have another TT for the same clock time.
 """
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import astropy.units as u
-import erfa
 import numpy as np
 from astropy import coordinates as coords
 from astropy.coordinates import (
     ICRS,
     BaseCoordinateFrame,
     CartesianRepresentation,
+    DynamicMatrixTransform,
     FunctionTransform,
-    frame_transform_graph,
 )
+from astropy.coordinates import frame_transform_graph as graph
 from astropy.time import Time
 
-from .._core import Array, Components, angle_text, known
+from .._core import Array, Components, known
 from ..astrometry import only_rotates
 from ..ephemeris import earth_state
-from ..timescales import Instants, astropy_agrees, extremes, warn_once
+from ..timescales import Instants, astropy_agrees, warn_once
+from ._astropy_earth import lag_warning
 
-_GRAPH = frame_transform_graph
-_GEOCENTRIC = {coords.GCRS, coords.CIRS, coords.AltAz, coords.HADec}
-# In au: the Moon's least distance, and the reach of the Earth's and the Sun's families
-_MOON_FROM, _EARTH_FAMILY, _SUN_FAMILY = 0.002, 0.01, 200
-_NEGLIGIBLE_ARCSEC = 0.5
+# Each step of a path costs 1. A new edge costs this much less than the path that it
+# replaces: too little for it to become a short cut between two of astropy's frames.
+SHORT_CUT = 0.1
 
+# Within these distances, a body moves with the Earth, or belongs to the solar system.
+_EARTH_FAMILY_AU = 0.01
+SUN_FAMILY_AU = 200
 
-def _is_geocentric(frame: type) -> bool:
-    return not _GEOCENTRIC.isdisjoint(_GRAPH.find_shortest_path(frame, ICRS)[0])
-
-
-def _by_way_of_icrs(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
-    icrs = _GRAPH.get_transform(type(coord), ICRS)(coord, ICRS())
-    if _is_geocentric(type(coord)):
-        icrs = _follow_the_earth(icrs, coord.obstime, inward=True)
-    elif _is_geocentric(type(frame)) and frame.obstime is not None:
-        icrs = _follow_the_earth(icrs, frame.obstime, inward=False)
-    return _GRAPH.get_transform(ICRS, type(frame))(icrs, frame)
+# Astropy's frames that move with the Earth all reach the ICRS through one of these.
+_EARTH_FRAMES = {coords.GCRS, coords.CIRS, coords.AltAz, coords.HADec}
 
 
-def _follow_the_earth(icrs: ICRS, time: Time, inward: bool) -> ICRS:
+def _moves_with_earth(frame_class: type) -> bool:
+    path, _ = graph.find_shortest_path(frame_class, ICRS)
+    return not _EARTH_FRAMES.isdisjoint(path)
+
+
+def by_way_of_icrs(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
+    """Transform in two steps, so that neither end sees the other's attributes."""
+    icrs = graph.get_transform(type(coord), ICRS)(coord, ICRS())
+    if _moves_with_earth(type(coord)):
+        icrs = _follow_the_earth(icrs, coord.obstime, from_astropy=True)
+    elif _moves_with_earth(type(frame)) and frame.obstime is not None:
+        icrs = _follow_the_earth(icrs, frame.obstime, from_astropy=False)
+    return graph.get_transform(ICRS, type(frame))(icrs, frame)
+
+
+def _follow_the_earth(icrs: ICRS, time: Time, from_astropy: bool) -> ICRS:
     """Keep near bodies beside the Earth, where astropy and we disagree on its place."""
     instants = Instants(time, "obstime")
     if astropy_agrees(instants.tt[0]):
         return icrs
     from_sun = known(Components.of(icrs.data).physical().distance, u.au)
-    if not (from_sun < _SUN_FAMILY).any():
+    in_solar_system = from_sun < SUN_FAMILY_AU
+    if not in_solar_system.any():
         return icrs
-    theirs, sun = (coords.get_body_barycentric(body, time) for body in ("earth", "sun"))
-    heliocentric, earth, _ = np.moveaxis(earth_state(instants.tt), -2, 0)
-    place, shift = icrs.cartesian, known(theirs.get_xyz(-1), u.au) - earth
-    if inward:
-        # The planets are placed from the Sun, and do not follow the Earth.
-        from_earth = known((place.without_differentials() - theirs).norm(), u.au)
-        with_sun = earth - heliocentric - known(sun.get_xyz(-1), u.au)
-        shift = np.where(from_earth[..., np.newaxis] < _EARTH_FAMILY, -shift, with_sun)
-        _warn_of_lag(instants, from_sun, from_earth)
-    shift = np.where(from_sun[..., np.newaxis] < _SUN_FAMILY, shift, 0.0) << u.au
-    moved = place.without_differentials() + CartesianRepresentation(shift, xyz_axis=-1)
-    rates = {
-        k: np.broadcast_to(v, moved.shape, subok=True)
-        for k, v in place.differentials.items()
+
+    # Barycentric positions, in au
+    our_heliocentric_earth, our_earth, _ = np.moveaxis(earth_state(instants.tt), -2, 0)
+    their_earth = _in_au(coords.get_body_barycentric("earth", time))
+    if from_astropy:
+        our_sun = our_earth - our_heliocentric_earth
+        their_sun = _in_au(coords.get_body_barycentric("sun", time))
+        from_earth = np.linalg.norm(_in_au(icrs.cartesian) - their_earth, axis=-1)
+        warn_once([lag_warning(instants, from_sun, from_earth)])
+        # Astropy places the Moon from its Earth, but the planets from its Sun.
+        is_near = from_earth[..., np.newaxis] < _EARTH_FAMILY_AU
+        shift = np.where(is_near, our_earth - their_earth, our_sun - their_sun)
+    else:
+        shift = their_earth - our_earth
+    return _shifted(icrs, np.where(in_solar_system[..., np.newaxis], shift, 0.0))
+
+
+def _in_au(position: CartesianRepresentation) -> Array:
+    return known(position.get_xyz(xyz_axis=-1), u.au)
+
+
+def _shifted(icrs: ICRS, shift: Array) -> ICRS:
+    """Move the positions by ``shift`` in au, and keep the velocities."""
+    start = icrs.cartesian
+    # Astropy refuses to add to a position that has a velocity.
+    step = CartesianRepresentation(shift << u.au, xyz_axis=-1)
+    moved = start.without_differentials() + step
+    velocities = {
+        unit: np.broadcast_to(rates, moved.shape, subok=True)
+        for unit, rates in start.differentials.items()
     }
-    return ICRS(moved.with_differentials(rates))
+    return ICRS(moved.with_differentials(velocities))
 
 
-def _warn_of_lag(instants: Instants, from_sun: Array, from_earth: Array) -> None:
-    """Warn if astropy placed a moving body at another TT than the one that is meant."""
-    if instants.time.scale not in ("utc", "ut1"):
-        return
-    theirs, ours = instants.time.tt.unmasked, instants.tt
-    lag = np.abs((theirs.jd1 - ours[0]) + (theirs.jd2 - ours[1]))
-    # In au a day, for a circular orbit
-    speed = np.select(
-        [from_earth < _MOON_FROM, from_earth < _EARTH_FAMILY, from_sun < 0.02],
-        [0.0, 6e-4, 1e-5],
-        0.0172 / np.sqrt(np.maximum(from_sun, 0.02)),
-    )
-    error = extremes(speed * lag / np.maximum(from_earth, _MOON_FROM))[1] * erfa.DR2AS
-    if error > _NEGLIGIBLE_ARCSEC:
-        seconds = extremes(lag)[1] * erfa.DAYSEC
-        text = (
-            f"Astropy's TT for this obstime is {seconds:.0f} s from the true one, so a "
-            f"body that it placed is off by up to {angle_text(error)}. Use "
-            "astroprec.get_body, or make the time with astroprec.parse_time."
-        )
-        warn_once([text])
+class _RotationByWayOfICRS(DynamicMatrixTransform):
+    """The same edge between two frames that share their origin.
 
-
-class _Rotation(coords.DynamicMatrixTransform):
-    """Tells astropy, as for ``separation``, that the origin does not move."""
+    Astropy's ``separation`` warns unless each edge is a matrix transform.
+    """
 
     def __call__(self, coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
-        return _by_way_of_icrs(coord, frame)
+        return by_way_of_icrs(coord, frame)
 
 
-def _matrix(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Array:
+def _matrix_between(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Array:
+    """Return the matrix of such an edge, by transforming the three unit vectors."""
+    # The three vectors lie along a new first axis, ahead of those of the frames.
     ndim = len(np.broadcast_shapes(coord.shape, frame.shape))
     axes = CartesianRepresentation(np.eye(3).reshape(3, 3, *[1] * ndim))
-    turned = _by_way_of_icrs(coord.realize_frame(axes), frame).cartesian.xyz.value
+    turned = by_way_of_icrs(coord.realize_frame(axes), frame).cartesian.xyz.value
     return np.moveaxis(turned, (0, 1), (-2, -1))
+
+
+def _needs_own_edges(other: type, ours: Sequence[type]) -> bool:
+    """Tell whether the usual path between ``other`` and our frames has either fault."""
+    path, _ = graph.find_shortest_path(other, ICRS)
+    if path is None or not set(ours).isdisjoint(path):
+        # It cannot reach the ICRS, or it is an offset frame of one of ours.
+        return False
+    has_frames_between = len(path) > 2
+    return has_frames_between or _moves_with_earth(other)
 
 
 def join_neighbours(others: Iterable[type], ours: Sequence[type]) -> None:
     """Join each of ``ours`` to those of ``others`` that need an edge of their own."""
     edges = []
     for other in others:
-        path, cost = _GRAPH.find_shortest_path(other, ICRS)
-        if path is None or not set(ours).isdisjoint(path):
+        if not _needs_own_edges(other, ours):
             continue
-        if len(path) <= 2 and not _is_geocentric(other):
-            continue
-        returns = _GRAPH.find_shortest_path(ICRS, other)
+        _, cost_to_icrs = graph.find_shortest_path(other, ICRS)
+        way_back, cost_from_icrs = graph.find_shortest_path(ICRS, other)
         for frame in ours:
-            turns = only_rotates(other) and only_rotates(frame)
-            kind = (
-                (_Rotation, _matrix) if turns else (FunctionTransform, _by_way_of_icrs)
-            )
-            # Just cheaper than the path replaced, so never a short cut between others
-            edges.append((*kind, other, frame, cost + 0.9))
-            if returns[0] is not None:
-                edges.append((*kind, frame, other, returns[1] + 0.9))
-    for edge_class, *arguments in edges:
-        edge_class(*arguments, register_graph=_GRAPH)
+            path, _ = graph.find_shortest_path(other, frame)
+            if path == [other, frame]:
+                # These two are joined already, as geocentric frames are.
+                continue
+            is_rotation = only_rotates(other) and only_rotates(frame)
+            # Our frames are one step from the ICRS.
+            edges.append(_edge(other, frame, cost_to_icrs + 1, is_rotation))
+            if way_back is not None:
+                edges.append(_edge(frame, other, cost_from_icrs + 1, is_rotation))
+
+    # Only now, because each new edge changes the shortest paths.
+    for edge in edges:
+        edge.register(graph)
+
+
+def _edge(source: type, target: type, usual_cost: float, is_rotation: bool) -> Any:
+    cost = usual_cost - SHORT_CUT
+    if is_rotation:
+        return _RotationByWayOfICRS(_matrix_between, source, target, cost)
+    return FunctionTransform(by_way_of_icrs, source, target, cost)

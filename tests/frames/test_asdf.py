@@ -8,10 +8,11 @@ from astropy.time import Time
 import astroprec as ap
 
 from ..helpers import (
+    ALL_FRAMES,
     CUSTOM,
-    FRAMES,
     NUTATION_NAMES,
     PRECESSIONS,
+    assert_same_motion,
     distance_uas,
     make_frame,
     random_stars,
@@ -40,7 +41,7 @@ def test_every_model(round_trip):
     assert list(map(type, found)) == list(map(type, models))
 
 
-@pytest.mark.parametrize("frame_class", FRAMES)
+@pytest.mark.parametrize("frame_class", ALL_FRAMES)
 @pytest.mark.parametrize(
     ("time", "model"),
     [
@@ -63,7 +64,7 @@ def test_every_frame(frame_class, time, model, round_trip):
     for found in (with_data, sky.frame, table["c"].frame):
         assert found.is_equivalent_frame(coord.frame)
         assert distance_uas(SkyCoord(found).icrs, STARS) < 0.01
-        assert u.allclose(found.proper_motion, coord.proper_motion, rtol=1e-14)
+        assert_same_motion(found, coord)
 
 
 def test_defaults_representation_and_masked_times(round_trip):

@@ -9,7 +9,14 @@ from astropy.time import Time
 
 import astroprec as ap
 
-from ..helpers import FRAMES, GIZA, distance_uas, make_frame, random_stars, run_python
+from ..helpers import (
+    ALL_FRAMES,
+    GIZA,
+    distance_uas,
+    make_frame,
+    random_stars,
+    run_python,
+)
 
 STARS = SkyCoord(random_stars(3).data * (10 * u.pc))
 THEIRS = sorted(
@@ -45,7 +52,7 @@ def test_every_frame_of_astropys(other, ours, date):
     assert_by_way_of_icrs(theirs(other), frame)
 
 
-@pytest.mark.parametrize("ours", FRAMES)
+@pytest.mark.parametrize("ours", ALL_FRAMES)
 @pytest.mark.parametrize("other", [coords.FK4, coords.Supergalactic, coords.TEME])
 def test_every_frame_of_ours(ours, other):
     assert_by_way_of_icrs(

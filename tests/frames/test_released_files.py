@@ -13,7 +13,7 @@ from astropy.table import QTable
 
 import astroprec as ap
 
-from ..helpers import CUSTOM, FRAMES, P04, distance_uas, make_frame
+from ..helpers import CUSTOM, FRAMES, GIZA, P04, distance_uas, make_frame
 
 DATA = Path(__file__).parents[1] / "data"
 STARS = SkyCoord(
@@ -54,7 +54,33 @@ def sample_table(version=ap.__version__):
                 ap.TrueEcliptic, time, precession=precession, nutation=nutation
             )
             table[name] = STARS.transform_to(frame)
+    if version not in ("0.1.0", "0.2.0"):
+        table.update(added_in_0_3())
     return table
+
+
+def added_in_0_3():
+    """Return the terrestrial frame, and the observed pole with and without a stop."""
+    ancient = ap.parse_time(["2560 BCE-06-21 22:00", "AD 1054-07-04"])
+    # A date before the stop keeps the numbers apart from the forecast's method, and a
+    # given Delta T keeps them apart from later IERS tables.
+    stopped = ap.ObservedNutation(stop="2015-03-04 05:06:07")
+    frames = {
+        "terrestrial": ap.Terrestrial(
+            obstime=ancient, location=GIZA, precession="Vondrak2011", delta_t=9 * u.s
+        ),
+        "stopped": ap.TrueEquatorial(equinox="J2010", nutation=stopped),
+        "unstopped": ap.TrueEquatorial(equinox="J2010", nutation=ap.ObservedNutation()),
+    }
+    return {name: STARS.transform_to(frame) for name, frame in frames.items()}
+
+
+def write(table, path):
+    if path.suffix != ".asdf":
+        table.write(path)
+        return
+    tree = {"table": table, "frame": table["horizontal"].frame}
+    pytest.importorskip("asdf").AsdfFile(tree).write_to(path)
 
 
 def read(path):
@@ -68,13 +94,7 @@ def read(path):
         return table
 
 
-# The other packages that wrote an ASDF file may be newer than those installed.
-@pytest.mark.filterwarnings("ignore:File .* was created with extension")
-@pytest.mark.parametrize(
-    "path", sorted(DATA.glob("written-by-*")), ids=lambda p: p.name
-)
-def test_opens_whole(path, version):
-    found, expected = read(path), sample_table(version)
+def assert_whole(found, expected):
     assert found.colnames == expected.colnames
     for name in found.colnames:
         assert found[name].frame.is_equivalent_frame(expected[name].frame)
@@ -87,6 +107,22 @@ def test_opens_whole(path, version):
         )
 
 
+# The other packages that wrote an ASDF file may be newer than those installed.
+@pytest.mark.filterwarnings("ignore:File .* was created with extension")
+@pytest.mark.parametrize(
+    "path", sorted(DATA.glob("written-by-*")), ids=lambda p: p.name
+)
+def test_opens_whole(path, version):
+    assert_whole(read(path), sample_table(version))
+
+
+@pytest.mark.parametrize("suffix", [".ecsv", ".fits", ".asdf"])
+def test_what_is_written_now_opens_whole(suffix, tmp_path):
+    path = tmp_path / f"sample{suffix}"
+    write(sample_table("next"), path)
+    assert_whole(read(path), sample_table("next"))
+
+
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
 def test_the_files_are_there(release):
     assert {path.suffix for path in DATA.glob(f"written-by-{release}.*")} == {
@@ -97,10 +133,5 @@ def test_the_files_are_there(release):
 
 
 if __name__ == "__main__":
-    import asdf
-
-    table, stem = sample_table(), DATA / f"written-by-{ap.__version__}"
-    table.write(f"{stem}.ecsv")
-    table.write(f"{stem}.fits")
-    tree = {"table": table, "frame": table["horizontal"].frame}
-    asdf.AsdfFile(tree).write_to(f"{stem}.asdf")
+    for suffix in (".ecsv", ".fits", ".asdf"):
+        write(sample_table(), DATA / f"written-by-{ap.__version__}{suffix}")

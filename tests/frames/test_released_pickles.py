@@ -75,13 +75,13 @@ def test_loads_whole(path, version):
 
 
 def test_new_pickles_name_nothing_private():
-    pickled = pickle.dumps(sample())
+    pickled = pickle.dumps(sample("next"))
     assert set(re.findall(rb"astroprec[\w.]*", pickled)) == {
         b"astroprec",
         b"astroprec.lab",
     }
     assert b"_from_dict" not in pickled
-    assert_whole(pickle.loads(pickled))
+    assert_whole(pickle.loads(pickled), "next")
 
 
 if __name__ == "__main__":

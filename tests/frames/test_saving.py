@@ -12,9 +12,10 @@ from astropy.table import QTable, vstack
 import astroprec as ap
 
 from ..helpers import (
+    ALL_FRAMES,
     CUSTOM,
-    FRAMES,
     P04,
+    assert_same_motion,
     distance_uas,
     epochs,
     make_frame,
@@ -35,10 +36,10 @@ def assert_same(found, expected):
     assert type(found.frame) is type(expected.frame)
     assert found.frame.is_equivalent_frame(expected.frame)
     assert distance_uas(found.icrs, expected.icrs) < 0.01
-    assert u.allclose(found.proper_motion, expected.proper_motion, rtol=1e-14)
+    assert_same_motion(found, expected)
 
 
-@pytest.mark.parametrize("frame_class", FRAMES)
+@pytest.mark.parametrize("frame_class", ALL_FRAMES)
 @pytest.mark.parametrize("suffix", ["ecsv", "fits"])
 @pytest.mark.parametrize(
     ("model", "time"),
@@ -69,7 +70,7 @@ def test_builtin_models_are_stored_by_name(tmp_path):
     QTable({"c": STARS.transform_to(ap.TrueEcliptic(precession="lc"))}).write(
         tmp_path / "a.ecsv"
     )
-    text = (tmp_path / "a.ecsv").read_text()
+    text = (tmp_path / "a.ecsv").read_text(encoding="utf-8")
     assert "precession: LC\n" in text
     assert "astroprec" not in text
 
@@ -80,7 +81,7 @@ def test_reading_runs_no_code():
         yaml.load(text)
 
 
-@pytest.mark.parametrize("frame_class", FRAMES)
+@pytest.mark.parametrize("frame_class", ALL_FRAMES)
 def test_frames_and_coordinates_in_metadata(frame_class, tmp_path):
     frame = make_frame(frame_class, TIMES[0], precession=CUSTOM)
     meta = {"frame": frame, "coord": STARS[0].transform_to(frame), "model": P04}
@@ -90,7 +91,7 @@ def test_frames_and_coordinates_in_metadata(frame_class, tmp_path):
     assert_same(found["coord"], meta["coord"])
 
 
-@pytest.mark.parametrize("frame_class", FRAMES)
+@pytest.mark.parametrize("frame_class", ALL_FRAMES)
 def test_pickle(frame_class):
     frame = make_frame(frame_class, TIMES[0], precession=CUSTOM)
     coord = STARS.transform_to(frame)
