@@ -14,18 +14,20 @@ from .._core import Array, JulianDate, days_from_j2000
 from ..evaluation import Take, map_chunks
 from ..nutation import NutationChange, ObservedNutation, pole_offsets_of, pole_step
 
-# Gives the rotation vector of some axes in the ICRS, from IAU 2006's true pole, TT, and
-# the offsets dX + i dY
-Turn = Callable[[Array, JulianDate, Array], Array]
+# Gives the rotation vector of some axes, in the ICRS. It takes IAU 2006's matrix for
+# those axes, its true pole, TT, and the offsets dX + i dY.
+Turn = Callable[[Array, Array, JulianDate, Array], Array]
 
 
-def turn_of_ecliptic(pole: Array, tt: JulianDate, offsets: Array) -> Array:
+def turn_of_ecliptic(axes: Array, pole: Array, tt: JulianDate, offsets: Array) -> Array:
     """Return the rotation that slides the equinox along the ecliptic."""
-    change = NutationChange.of(pole, tt, offsets)
-    return -change.delta_psi[..., np.newaxis] * change.ecliptic_pole
+    equinox, solstice, ecliptic_pole = np.moveaxis(axes, -2, 0)
+    sin_obliquity = erfa.ufunc.pdp(pole, solstice)
+    delta_psi = erfa.ufunc.pdp(pole_step(pole, offsets), equinox) / sin_obliquity
+    return -delta_psi[..., np.newaxis] * ecliptic_pole
 
 
-def turn_of_equator(pole: Array, tt: JulianDate, offsets: Array) -> Array:
+def turn_of_equator(axes: Array, pole: Array, tt: JulianDate, offsets: Array) -> Array:
     """Return the rotation that slides the equinox, and tilts the equator about it."""
     change = NutationChange.of(pole, tt, offsets)
     slide = change.delta_psi[..., np.newaxis] * change.ecliptic_pole
@@ -33,7 +35,9 @@ def turn_of_equator(pole: Array, tt: JulianDate, offsets: Array) -> Array:
     return -(slide + tilt)
 
 
-def turn_of_intermediate(pole: Array, tt: JulianDate, offsets: Array) -> Array:
+def turn_of_intermediate(
+    axes: Array, pole: Array, tt: JulianDate, offsets: Array
+) -> Array:
     """Return the rotation that moves the pole, and leaves the CIO where ERFA has it."""
     X, Y, Z = pole[..., 0], pole[..., 1], pole[..., 2]
     dX, dY = offsets.real, offsets.imag
@@ -69,7 +73,7 @@ def at_observed_pole(
 
         def change(axes: Array, pole: Array, offsets: Array) -> Array:
             # The rows of a matrix are its axes, as ICRS vectors.
-            rotation = turn(pole, date, offsets)
+            rotation = turn(axes, pole, date, offsets)
             return erfa.ufunc.pxp(rotation[..., np.newaxis, :], axes)
 
         if not moving:
