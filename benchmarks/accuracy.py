@@ -271,6 +271,44 @@ def against_vlbi() -> Rows:
         )
 
 
+def forecast() -> Rows:
+    """Measure how far each choice missed the pole that was later observed, in µas."""
+    c04 = iers.IERS_B.open()
+    c04 = c04[c04["MJD"].value > 55927]  # from 2012
+    mjd, time = c04["MJD"].value, Time(c04["MJD"], format="mjd")
+
+    def pole(time: Time, **models: Any) -> np.ndarray:
+        earth = ap.Orientation(time, **models)
+        return (earth.cip_x + 1j * earth.cip_y).to_value(u.uas)
+
+    observed = pole(time) + (c04["dX_2000A"] + 1j * c04["dY_2000A"]).to_value(u.uas)
+    # The first of each January, April, July and October
+    months = [(year, month) for year in range(2012, 2026) for month in (1, 4, 7, 10)]
+    stops = np.array([erfa.cal2jd(year, month, 1)[1] for year, month in months])
+    # Each cell of these arrays is one stop and one day. A fixed end keeps the table
+    # the same when the IERS adds rows.
+    lead = np.where(mjd < 61345, mjd - stops[:, np.newaxis], np.inf)
+    misses = {
+        name: np.broadcast_to(pole(time, precession=name) - observed, lead.shape)
+        for name in ("IAU2006", "LC", "IAU2006J2")
+    }
+    missed, stated = np.zeros(lead.shape, complex), np.zeros(lead.shape)
+    for row, stop in enumerate(stops):
+        model = ap.ObservedNutation(Time(stop, format="mjd"))
+        days = (lead[row] > 0) & (lead[row] <= 3652)
+        missed[row, days] = pole(time[days], nutation=model) - observed[days]
+        stated[row, days] = model.uncertainty(time[days]).to_value(u.uas)
+    misses["The forecast"] = missed
+    misses["The uncertainty that the forecast stated"] = stated
+
+    years = {"1st": 1, "2nd": 2, "3rd": 3, "5th": 5, "10th": 10}
+    yield "RMS miss in µas, by year after the stop", *years
+    year_of_cell = np.ceil(lead / erfa.DJY)
+    for name, miss in misses.items():
+        squares = [np.abs(miss[year_of_cell == year]) ** 2 for year in years.values()]
+        yield name, *(round(np.sqrt(each.mean())) for each in squares)
+
+
 def main() -> None:
     """Write each table as CSV."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -280,15 +318,18 @@ def main() -> None:
     folder = parser.parse_args().folder
     folder.mkdir(exist_ok=True)
     iers.conf.auto_download, iers.conf.auto_max_age = False, None
-    for table in (
+    tables = [
         against_erfa,
         against_astropy,
         between_models,
         error_budget,
         against_vlbi,
+        forecast,
         long_term_periods,
-        *([bodies] if importlib.util.find_spec("de422") else []),
-    ):
+    ]
+    if importlib.util.find_spec("de422"):
+        tables.append(bodies)
+    for table in tables:
         path = folder / f"{table.__name__}.csv"
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, lineterminator="\n").writerows(table())
