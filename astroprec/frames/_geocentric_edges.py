@@ -1,7 +1,7 @@
 """The edges of `Terrestrial`, and the short cuts between geocentric frames.
 
 At one time, frames at the centre of the Earth differ only in their axes, so a state is
-only rotated. By way of the barycentre, a satellite would lose 30 µm and 0.3 mm/s.
+only rotated. By way of the barycentre, a satellite would lose 30 µm and 1 mm/s.
 """
 
 from collections.abc import Callable
