@@ -47,14 +47,21 @@ def offset_statistics(offsets: QTable) -> QTable:
     `~astropy.table.QTable`
         ``weighted_mean`` and ``wrms`` for each ``component``, dX and dY. The WRMS is
         about zero, not about the mean, as in Liu & Capitaine (2017), Eq. 28.
+
+    Examples
+    --------
+    >>> from astroprec import lab
+    >>> offsets = lab.pole_offsets("IAU2006", stop="2024-01-01")
+    >>> print(f"{lab.offset_statistics(offsets)['wrms'][0]:.1f}")
+    0.2 mas
     """
-    _, values = usable_rows(offsets, "offsets")
-    means = np.average(values[:2], axis=1, weights=values[2:] ** -2.0)
+    _, observed, errors = usable_rows(offsets, "offsets")
+    means = np.average(observed, axis=1, weights=errors**-2.0)
     return QTable(
         {
             "component": ["dX", "dY"],
             "weighted_mean": means * u.mas,
-            "wrms": _weighted_rms(values[:2], values[2:]) * u.mas,
+            "wrms": _weighted_rms(observed, errors) * u.mas,
         },
         meta=offsets.meta,
     )
@@ -83,17 +90,25 @@ def fit_offsets(offsets: QTable, form: str = "linear") -> QTable:
     -----
     The errors assume independent observations. The daily C04 values are smoothed
     from a few sessions a week and so are correlated: their formal errors are too small.
+
+    Examples
+    --------
+    >>> from astroprec import lab
+    >>> fit = lab.fit_offsets(lab.pole_offsets("IAU2006", stop="2024-01-01"), "linear")
+    >>> print(f"{fit['dX'][1]:.1f} a century")
+    0.9 mas a century
     """
     terms = choose(form, FORMS, "form")
-    time, values = usable_rows(offsets, "offsets")
-    design = design_matrix(terms, tt_days(time) / erfa.DJC)
+    rows = usable_rows(offsets, "offsets")
+    design = design_matrix(terms, tt_days(rows.time) / erfa.DJC)
     if np.linalg.matrix_rank(design) < len(terms):
         raise ValueError(f"A {form} fit needs {len(terms)} or more well-spread dates.")
 
     fit = QTable({"term": terms}, meta={**offsets.meta, "form": form})
     for name, observed, errors in zip(
-        ("dX", "dY"), values[:2], values[2:], strict=True
+        ("dX", "dY"), rows.offsets, rows.errors, strict=True
     ):
+        # The pseudo-inverse takes the weighted observations to the coefficients.
         solver = np.linalg.pinv(design / errors[:, np.newaxis])
         solution, covariance = solver @ (observed / errors), solver @ solver.T
         sigma = np.sqrt(np.diag(covariance))

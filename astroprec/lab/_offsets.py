@@ -1,6 +1,6 @@
 """Celestial pole offsets: where VLBI finds the pole, minus where a model puts it."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import astropy.units as u
 import erfa
@@ -62,6 +62,13 @@ def pole_offsets(
     -------
     `~astropy.table.QTable`
         ``time``, ``dX``, ``dY``, ``dX_error`` and ``dY_error``.
+
+    Examples
+    --------
+    >>> from astroprec import lab
+    >>> offsets = lab.pole_offsets("IAU2006", start="2020-01-01", stop="2024-01-01")
+    >>> print(f"{offsets['dX'].mean():.1f}")
+    0.3 mas
     """
     model = Choice(get_precession(precession), get_nutation(nutation), "")
     names = choose(reference, _REFERENCES, "reference")
@@ -70,7 +77,7 @@ def pole_offsets(
         c04 = iers.IERS_B.open()
         observations = c04[c04["MJD"] >= _FIRST_OBSERVED_MJD * u.day]
 
-    time, values = usable_rows(observations, "observations")
+    time, offsets, errors = usable_rows(observations, "observations")
     days = tt_days(time)
     rows = np.ones(len(time), dtype=bool)
     if start is not None:
@@ -83,18 +90,23 @@ def pole_offsets(
             f"No observation lies between start={start} and stop={stop}; they run "
             f"from {first:.1f} to {last:.1f}."
         )
-    time, days, values = time[rows], days[rows], values[:, rows]
+    time, days = time[rows], days[rows]
+    offsets, errors = offsets[:, rows], errors[:, rows]
 
     dates = Instants(time)
     dates.check(model.precession, model.nutation, base.precession)
+    # Observed minus model is observed minus reference, plus reference minus model.
     shift = (base.matrix(dates.tt) - model.matrix(dates.tt))[..., 2, :2]
-    values[:2] += shift.T / erfa.DMAS2R
+    offsets += shift.T / erfa.DMAS2R
     if remove_fcn:
-        values[:2] -= _free_core_nutation(days, values[:2], values[2:])
+        offsets -= _free_core_nutation(days, offsets, errors)
     return QTable(
         {
             "time": saved_exactly(time),
-            **dict(zip(_COLUMNS, values * u.mas, strict=True)),
+            "dX": offsets[0] * u.mas,
+            "dY": offsets[1] * u.mas,
+            "dX_error": errors[0] * u.mas,
+            "dY_error": errors[1] * u.mas,
         },
         meta={
             "precession": model.precession,
@@ -110,34 +122,46 @@ def tt_days(time: Time) -> Array:
     return np.broadcast_to(days_from_j2000(*Instants(time).tt), time.shape)
 
 
-def usable_rows(table: Any, name: str) -> tuple[Time, Array]:
-    """Return the times, and dX, dY and their errors in mas, of the complete rows."""
+class Observations(NamedTuple):
+    """Pole offsets in mas. Each array has a row for dX and a row for dY."""
+
+    time: Time
+    offsets: Array
+    errors: Array
+
+
+def usable_rows(table: Any, name: str) -> Observations:
+    """Return the rows of ``table`` that are complete, and not predictions."""
     if not isinstance(table, Table):
         raise TypeError(f"{name} must be an astropy Table, not {type(table).__name__}.")
-    found = {
+    found, missing = {}, []
+    for our_name, iers_name in {"time": "MJD", **_COLUMNS}.items():
         # The IERS-A tables mark their errors with an _A.
-        own: next((k for k in (own, other, f"{other}_A") if k in table.colnames), None)
-        for own, other in {"time": "MJD", **_COLUMNS}.items()
-    }
-    if missing := [own for own, key in found.items() if key is None]:
+        spellings = our_name, iers_name, f"{iers_name}_A"
+        if present := [each for each in spellings if each in table.colnames]:
+            found[our_name] = present[0]
+        else:
+            missing.append(our_name)
+    if missing:
         raise ValueError(f"{name} lacks the columns {', '.join(missing)}.")
     if found["time"] == "MJD":
         time = Time(np.asarray(table["MJD"]), format="mjd", scale="utc")
     else:
         time = as_time(table["time"], "time")
 
-    def milliarcseconds(key: str | None) -> Array:
+    def milliarcseconds(key: str) -> Array:
         column = as_quantity(table[key], u.mas, f"The column {key}")
         return np.broadcast_to(known(column, u.mas), len(table))
 
-    values = np.array([milliarcseconds(found[own]) for own in _COLUMNS])
+    values = np.array([milliarcseconds(found[column]) for column in _COLUMNS])
+    offsets, errors = values[:2], values[2:]
     rows = np.isfinite(values.sum(axis=0) + tt_days(time))
-    rows &= (values[2:] > 0).all(axis=0)
+    rows &= (errors > 0).all(axis=0)
     if "NutFlag" in table.colnames:
         rows &= np.asarray(table["NutFlag"]).astype(str) != "P"
     if not rows.any():
         raise ValueError(f"{name} has no row with both offsets and positive errors.")
-    return time[rows].unmasked, values[:, rows]
+    return Observations(time[rows].unmasked, offsets[:, rows], errors[:, rows])
 
 
 def _free_core_nutation(days: Array, offsets: Array, errors: Array) -> Array:

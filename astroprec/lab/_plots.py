@@ -17,6 +17,8 @@ from ..timescales import as_time
 from ._offset_fits import design_matrix
 from ._offsets import tt_days, usable_rows
 
+__doctest_requires__ = {"*": ["matplotlib"]}
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -63,6 +65,13 @@ def plot_comparison(
     Returns
     -------
     `matplotlib.axes.Axes`
+
+    Examples
+    --------
+    >>> from astroprec import lab
+    >>> ax = lab.plot_comparison(lab.compare("LC", ["J1900", "J2000", "J2100"]))
+    >>> ax.get_ylabel()
+    'Distance between the poles (mas)'
     """
     if column not in (columns := comparison.colnames[2:]):
         raise ValueError(f"column must be one of {', '.join(columns)}, not {column!r}.")
@@ -112,29 +121,37 @@ def plot_pole_offsets(
     Returns
     -------
     `matplotlib.axes.Axes`
+
+    Examples
+    --------
+    >>> from astroprec import lab
+    >>> offsets = lab.pole_offsets("IAU2006", start="2000-01-01")
+    >>> ax = lab.plot_pole_offsets(offsets, lab.fit_offsets(offsets, "parabola"))
+    >>> ax.get_ylabel()
+    'dX, observed − IAU2006 (mas)'
     """
     row, component = choose(component, {"dX": (0, "dX"), "dY": (1, "dY")}, "component")
-    time, values = usable_rows(offsets, "offsets")
-    years, observed, weights = _years(time), values[row], values[row + 2] ** -2.0
+    rows = usable_rows(offsets, "offsets")
+    years, observed = _years(rows.time), rows.offsets[row]
+    weights = rows.errors[row] ** -2.0
     ax = _axes(ax)
     ax.axhline(0, color="0.3", linewidth=0.6)
     ax.plot(
         years, observed, ".", color="0.75", markersize=1.5, rasterized=True, zorder=1
     )
+
     _, bins = np.unique(np.floor(years), return_inverse=True)
-    means = (
-        np.bincount(bins, weights * x) / np.bincount(bins, weights)
-        for x in (years, observed)
-    )
-    ax.plot(*means, "o", color="black", markersize=3, label="yearly mean")
+    total_weights = np.bincount(bins, weights)
+    mean_years = np.bincount(bins, weights * years) / total_weights
+    means = np.bincount(bins, weights * observed) / total_weights
+    ax.plot(mean_years, means, "o", color="black", markersize=3, label="yearly mean")
 
     grid = np.linspace(years.min(), years.max(), 400)
-    for fit, style in zip(
-        [fits] if isinstance(fits, QTable) else fits, cycle(_LINE_STYLES)
-    ):
-        curve = design_matrix(fit["term"], (grid - 2000) / 100) @ fit[
-            component
-        ].to_value(u.mas)
+    if isinstance(fits, QTable):
+        fits = [fits]
+    for fit, style in zip(fits, cycle(_LINE_STYLES)):
+        terms = design_matrix(fit["term"], (grid - 2000) / 100)
+        curve = terms @ fit[component].to_value(u.mas)
         ax.plot(grid, curve, style, label=fit.meta.get("form"))
 
     low, high = np.percentile(observed, [1, 99])
@@ -182,8 +199,18 @@ def plot_pole_path(
     Returns
     -------
     `matplotlib.axes.Axes`
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> from astroprec import lab
+    >>> stars = SkyCoord([37.95, 279.23], [89.26, 38.78], unit="deg")
+    >>> ax = lab.plot_pole_path(stars, ["Polaris", "Vega"])
+    >>> ax.lines[0].get_label()
+    'Vondrak2011 pole'
     """
-    model, side = get_precession(precession), -1 if south else 1
+    model = get_precession(precession)
+    side = -1 if south else 1
     first, last = sorted(
         float(_years(as_time(*end))) for end in ((start, "start"), (stop, "stop"))
     )
@@ -191,10 +218,12 @@ def plot_pole_path(
         raise ValueError(f"There are {len(names)} names for {stars.size} stars.")
 
     def project(vectors: Array) -> Array:
+        """Return the chart's x and y, in degrees, for ICRS unit vectors."""
         x, y, z = ECLIPTIC_J2000 @ vectors.reshape(-1, 3).T
         return np.degrees(2 * np.array([-side * x, y]) / np.maximum(1 + side * z, 1e-9))
 
     ax = _axes(ax)
+    # The path is computed for the round years that get a label, and then densely.
     ticks = require("matplotlib.ticker", "lab").MaxNLocator(14, steps=[1, 2, 5, 10])
     marked = [year for year in ticks.tick_values(first, last) if first <= year <= last]
     years = np.r_[marked, np.linspace(first, last, 1000)]
@@ -231,10 +260,15 @@ def _draw_stars(
     magnitudes: Any,
     reach: float,
 ) -> None:
-    sizes = 20 if magnitudes is None else 90 * 0.45 ** np.asarray(magnitudes).clip(-1)
+    sizes: Any = 20
+    if magnitudes is not None:
+        sizes = 90 * 0.45 ** np.asarray(magnitudes).clip(-1)
     ax.scatter(places[0], places[1], s=sizes, color="black", linewidths=0, zorder=3)
-    for name, place in zip(() if names is None else names, places.T, strict=False):
+    if names is None:
+        return
+    for name, place in zip(names, places.T, strict=True):
         if name and np.abs(place).max() < reach:
+            # A name goes on the side away from the centre, where the years are not.
             outward = np.where(place < 0, -1, 1)
             ax.annotate(
                 name,

@@ -11,11 +11,20 @@ from ..evaluation import evaluate
 from ..precession import Precession
 from ..timescales import Instants
 
+# The years in which IAU 2000A, the best series that there is, can be trusted
 BEST_YEARS = (-13_000, 17_000)
 
 
 class NutationAngles(NamedTuple):
-    """The nutation angles, referred to the ecliptic of date."""
+    """The nutation angles, referred to the ecliptic of date.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> delta_psi, delta_epsilon = ap.get_nutation("IAU2006").angles("J2000")
+    >>> print(f"{delta_psi:.3f}, {delta_epsilon:.3f}")
+    -13.932 arcsec, -5.769 arcsec
+    """
 
     delta_psi: u.Quantity
     """Nutation in longitude."""
@@ -27,6 +36,13 @@ class Nutation(Model):
     """A nutation model. Get one from `get_nutation`.
 
     Like a `Precession`, it has a ``name``, a ``reference`` and its ``years``.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> model = ap.get_nutation("IAU1980")
+    >>> model.reference, model.years
+    ('Seidelmann 1982', (-10000, 14000))
     """
 
     _kind = "nutation"
@@ -55,11 +71,25 @@ class Nutation(Model):
         ----------
         time : `~astropy.time.Time` or what it accepts
             The dates.
+
+        Returns
+        -------
+        `NutationAngles`
+
+        Examples
+        --------
+        >>> import astroprec as ap
+        >>> angles = ap.get_nutation("IAU2006").angles(["J2000", "J2010"])
+        >>> print(angles.delta_psi.round(1))
+        [-13.9  16.4] arcsec
         """
         instants = Instants(time)
         instants.check(self)
         angles = self._angles_at(instants.tt)
-        return NutationAngles(*map(instants.angle, np.moveaxis(angles, -1, 0)))
+        return NutationAngles(
+            delta_psi=instants.angle(angles[..., 0]),
+            delta_epsilon=instants.angle(angles[..., 1]),
+        )
 
 
 def from_series(
@@ -67,6 +97,7 @@ def from_series(
 ) -> Nutation:
     """Return the model whose angles are ``series(jd1, jd2)``."""
     model = Nutation(name, years, reference)
+    # Set on the instance, so that all these models are of the one public class.
     vars(model)["_series"] = series
     return model
 

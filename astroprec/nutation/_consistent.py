@@ -40,34 +40,48 @@ class ConsistentNutation(Nutation):
 
     def __init__(self, precession: str | Precession) -> None:
         self.precession = model = get_precession(precession)
-        shared = max(model.years[0], BEST_YEARS[0]), min(model.years[1], BEST_YEARS[1])
-        if shared[0] >= shared[1]:
+        first = max(model.years[0], BEST_YEARS[0])
+        last = min(model.years[1], BEST_YEARS[1])
+        if first >= last:
             raise ValueError(
                 f"{model} holds in none of the years of IAU 2000A, {BEST_YEARS[0]} to "
                 f"{BEST_YEARS[1]}. Use nutation='none' with it."
             )
-        super().__init__(f"Consistent({model})", shared, "After Escapa et al. 2014")
+        reference = "After Escapa et al. 2014"
+        super().__init__(f"Consistent({model})", (first, last), reference)
 
     @cached_property
     def _torques(self) -> Series:
-        """Sum IAU 2000A's torque, and the changes in it, by multiple of the node."""
+        """Return the series of two integrated torques: IAU 2000A's, and its change.
+
+        The twelve columns are: each of those two, for each multiple of the Moon's node
+        (0, 1 or 2), as a real and an imaginary part.
+        """
         terms = harmonics()
+        # Each term's torque as a polynomial in t; the change is that from J2.
         change = np.outer(terms.torque, implied_j2(self.precession))
         steady = np.c_[terms.torque, np.zeros_like(change[:, 1:])]
         steady, change = terms.integrated(steady), terms.integrated(change)
         # IAU 2000A has the part of the eccentricity's effect that grows with t.
         change[:, 0] += terms.torque_rate / terms.speeds**2
-        nodes = np.eye(3)[terms.multiples[:, 4]]
-        sums = np.einsum("stp,tm,c->tpsmc", [steady, change], nodes, [1, -1j])
+
+        # A term adds only to the columns of its own multiple of the node. A series
+        # gives a real part, so the factor -i makes it give the imaginary one.
+        is_multiple = np.eye(3)[terms.multiples[:, 4]]
+        # The letters: s steady or change, t term, p power, m multiple, c complex part
+        sums = np.einsum("stp,tm,c->tpsmc", [steady, change], is_multiple, [1, -1j])
         amplitudes = sums.reshape(*change.shape, -1)
-        # Only a small share of the steady torque is used.
+        # The steady torque is multiplied by a small difference, so it may be coarser.
         tolerance = np.repeat([TERM_TOLERANCE * 100, TERM_TOLERANCE], 6)
         return Series(terms.multiples @ DELAUNAY, amplitudes, tolerance, reach=10)
 
     def _series(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         t = centuries(jd1, jd2)
+        # Join the real and imaginary columns again, and part the two torques.
         sums = np.ascontiguousarray(self._torques(t)).view(complex)
         steady, change = np.moveaxis(sums.reshape(*t.shape, 2, 3, 1), -3, 0)
+
+        # Add what this model's obliquity and J2 give, less what IAU 2000A assumed.
         own = leverage(mean_axes(jd1, jd2, self.precession)[1])
         assumed = leverage(erfa.ufunc.obl80(jd1, jd2))
         extra = (steady * (own - assumed) + change * own).sum(axis=-2).real

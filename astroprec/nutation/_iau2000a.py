@@ -9,6 +9,7 @@ from .._core import Array, centuries
 from ..evaluation import Series, kernel_pays, read_table
 from ..precession import published
 
+# Each row below is a polynomial in Julian centuries from J2000, with five coefficients.
 # fmt: off
 # The Delaunay arguments l, l', F, D and Omega (IERS Conventions 2010, Eq. 5.43)
 DELAUNAY = erfa.DAS2R * np.array([
@@ -18,7 +19,8 @@ DELAUNAY = erfa.DAS2R * np.array([
     (1072260.703692, 1602961601.2090, -6.3706, 0.006593, -0.00003169),
     (450160.398036, -6962890.5431, 7.4722, 0.007702, -0.00005939),
 ])
-# Their Eq. 5.44, Mercury to Uranus; then MHB2000's Neptune, and the general precession
+# The mean longitudes of Mercury to Uranus (IERS Conventions 2010, Eq. 5.44), then that
+# of Neptune as in MHB2000 (Mathews et al. 2002), and the general precession
 PLANETS = np.pad([
     (4.402608842, 2608.7903141574, 0), (3.176146697, 1021.3285546211, 0),
     (1.753470314, 628.3075849991, 0), (6.203480913, 334.0612426700, 0),
@@ -32,24 +34,38 @@ _LINEAR = np.pad([
     (5.198466741, 7771.3771468121), (2.18243920, -33.757045),
 ], [(0, 0), (0, 3)])
 # fmt: on
+# The rounding error allowed to each term of a fast sum: 0.0002 microarcsec
 TERM_TOLERANCE = 2e-4 * 1e-6 * erfa.DAS2R
 
 
 @cache
 def _series() -> Series:
-    lunar = read_table(__package__, "lunisolar.txt")
+    """Return both tables as one series, with columns for longitude and obliquity.
+
+    A term ``C cos(phase) + S sin(phase)`` has the complex amplitude ``C - i S``. The
+    axes of the amplitudes are the term, the power of t, and the column.
+    """
+    lunisolar = read_table(__package__, "lunisolar.txt")
+    lunisolar_phases = lunisolar[:, :5] @ DELAUNAY
+    psi_sin, psi_sin_t, psi_cos, eps_cos, eps_cos_t, eps_sin = lunisolar[:, 5:].T
+    constant = np.stack([psi_cos - 1j * psi_sin, eps_cos - 1j * eps_sin], axis=-1)
+    times_t = np.stack([-1j * psi_sin_t, eps_cos_t], axis=-1)
+    lunisolar_amplitudes = np.stack([constant, times_t], axis=1)
+
     planetary = read_table(__package__, "planetary.txt")
-    phases = np.r_[lunar[:, :5] @ DELAUNAY, planetary[:, :13] @ np.r_[_LINEAR, PLANETS]]
-    amplitudes = np.zeros((len(phases), 2, 2), complex)
-    first, second = amplitudes[: len(lunar)], amplitudes[len(lunar) :]
-    first[:, 0] = lunar[:, [7, 8]] - 1j * lunar[:, [5, 10]]
-    first[:, 1] = lunar[:, [6, 9]] * [-1j, 1]
-    second[:, 0] = planetary[:, [14, 16]] - 1j * planetary[:, [13, 15]]
+    planetary_phases = planetary[:, :13] @ np.vstack([_LINEAR, PLANETS])
+    psi_sin, psi_cos, eps_sin, eps_cos = planetary[:, 13:].T
+    constant = np.stack([psi_cos - 1j * psi_sin, eps_cos - 1j * eps_sin], axis=-1)
+    planetary_amplitudes = np.stack([constant, np.zeros_like(constant)], axis=1)
+
+    phases = np.concatenate([lunisolar_phases, planetary_phases])
+    amplitudes = np.concatenate([lunisolar_amplitudes, planetary_amplitudes])
+    # The tables are in units of 0.1 microarcsec.
     return Series(phases, amplitudes * 1e-7 * erfa.DAS2R, TERM_TOLERANCE, reach=10)
 
 
 def nut00a(jd1: Array, jd2: Array) -> tuple[Array, Array]:
-    """Return ``erfa.nut00a``. The dates are as a `Series` takes them."""
+    """Return ``erfa.nut00a``, by our faster sum if the dates are many."""
     if not kernel_pays(len(jd2)):
         return erfa.ufunc.nut00a(jd1, jd2)
     delta_psi, delta_epsilon = np.moveaxis(_series()(centuries(jd1, jd2)), -1, 0)
@@ -57,9 +73,10 @@ def nut00a(jd1: Array, jd2: Array) -> tuple[Array, Array]:
 
 
 def nut06a(jd1: Array, jd2: Array) -> tuple[Array, Array]:
-    """Return ``erfa.nut06a``, likewise (IERS Conventions 2010, Sect. 5.6.3)."""
+    """Return ``erfa.nut06a``, by our faster sum if the dates are many."""
     if not kernel_pays(len(jd2)):
         return erfa.ufunc.nut06a(jd1, jd2)
     delta_psi, delta_epsilon = nut00a(jd1, jd2)
+    # IAU 2006 has a changing J2 and another obliquity (IERS Conventions 2010, 5.6.3).
     from_j2 = 1 + published.P03_J2_RATE * centuries(jd1, jd2)
     return delta_psi * (from_j2 + 0.4697e-6), delta_epsilon * from_j2

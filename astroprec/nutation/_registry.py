@@ -51,14 +51,19 @@ def get_nutation(name: str | Nutation) -> Nutation:
 
 NO_NUTATION = from_series("none", _zero, (FIRST_YEAR, LAST_YEAR), "No nutation")
 NUTATIONS = Registry(Nutation, get_nutation)
-for _name, _series, _years, _reference, *_aliases in (
-    ("IAU2006", nut06a, BEST_YEARS, "IAU 2000A with the IAU 2006 adjustments"),
-    ("Escapa2014", _escapa_2014, BEST_YEARS, "Escapa et al. 2014", "Escapa"),
-    ("IAU2000A", nut00a, BEST_YEARS, "Mathews et al. 2002"),
-    ("IAU2000B", erfa.nut00b, (-4000, 8000), "McCarthy & Luzum 2003"),
-    ("IAU1980", erfa.nut80, (-10_000, 14_000), "Seidelmann 1982"),
-):
-    NUTATIONS.add(from_series(_name, _series, _years, _reference), *_aliases)
+NUTATIONS.add(
+    from_series(
+        "IAU2006", nut06a, BEST_YEARS, "IAU 2000A with the IAU 2006 adjustments"
+    )
+)
+NUTATIONS.add(
+    from_series("Escapa2014", _escapa_2014, BEST_YEARS, "Escapa et al. 2014"), "Escapa"
+)
+NUTATIONS.add(from_series("IAU2000A", nut00a, BEST_YEARS, "Mathews et al. 2002"))
+NUTATIONS.add(
+    from_series("IAU2000B", erfa.nut00b, (-4000, 8000), "McCarthy & Luzum 2003")
+)
+NUTATIONS.add(from_series("IAU1980", erfa.nut80, (-10_000, 14_000), "Seidelmann 1982"))
 NUTATIONS.add(ObservedNutation())
 # Any other ObservedNutation() is also pickled as a call that looks up "observed".
 ObservedNutation._lookup = staticmethod(get_nutation)  # noqa: SLF001

@@ -16,7 +16,8 @@ from ..evaluation import read_table
 from ..precession import Precession, get_precession, mean_axes, published
 from ._iau2000a import DELAUNAY
 
-# The one large part of the precession that is not proportional to J2
+# The geodesic precession in a century: the one large part of the precession that is not
+# proportional to J2
 _GEODESIC = 1.919883 * erfa.DAS2R
 # Rounding in a model's coefficients leaves this much in the terms of its J2.
 _J2_NOISE = 1e-8
@@ -36,11 +37,14 @@ class Harmonics(NamedTuple):
 
     def integrated(self, torque: Array) -> Array:
         """Integrate polynomials of shape (term, power) times exp(i argument)."""
+        powers = np.arange(torque.shape[1])
         total, term = 0j, torque.astype(complex)
-        for _ in range(torque.shape[1]):
+        # Integrate by parts, once for each power, until no derivative is left.
+        for _ in powers:
             term = term / (1j * self.speeds[:, np.newaxis])
             total = total + term
-            term = -np.roll(term * np.arange(torque.shape[1]), -1, axis=1)
+            derivative = np.roll(term * powers, -1, axis=1)
+            term = -derivative
         return np.asarray(total)
 
 
@@ -48,13 +52,18 @@ class Harmonics(NamedTuple):
 def harmonics() -> Harmonics:
     """Return the harmonics that the package ships."""
     table = read_table(__package__, "harmonics.txt")
-    return Harmonics(table[:, :5].astype(int), *table[:, 5:].T * erfa.DAS2R)
+    return Harmonics(
+        multiples=table[:, :5].astype(int),
+        torque=table[:, 5] * erfa.DAS2R,
+        torque_rate=table[:, 6] * erfa.DAS2R,
+    )
 
 
 def leverage(obliquity: Array | float) -> Array:
-    """Return what turns an integrated torque into nutation, as its real part.
+    """Return the factors by which an integrated torque gives nutation.
 
-    The last two axes are the multiple of the node, then longitude and obliquity.
+    The nutation is the real part of the product. The last two axes are the multiple of
+    the Moon's node (0, 1 or 2), then longitude and obliquity.
     """
     sin, cos = np.sin(obliquity), np.cos(obliquity)
     factors = [
@@ -68,17 +77,23 @@ def leverage(obliquity: Array | float) -> Array:
 @lru_cache(maxsize=32)
 def implied_j2(model: Precession) -> Array:
     """Return the polynomial of J2's relative change that a model's rate implies."""
+    # Compare the model's flattening with IAU 2006's, from 1950 to 2050.
     t = np.polynomial.chebyshev.chebpts1(24) / 2
     ratio = _flattening(model, t) / _flattening(get_precession("IAU2006"), t)
     terms = polynomial.polyfit(t, ratio, 5)[:4]
     terms = terms / terms[0] * (np.abs(terms) > _J2_NOISE)
+    # IAU 2006 itself has a linear change of J2.
     return np.r_[0, terms[1] + published.P03_J2_RATE, terms[2:]]
 
 
 def _flattening(model: Precession, t: Array) -> Array:
-    """Return the rate of the equator's precession over the cosine of the obliquity."""
+    """Return a number that is proportional to J2, from the motion of a model's pole.
+
+    It is the rate of the equator's precession, over the cosine of the obliquity.
+    """
     matrix, obliquity = mean_axes(np.full_like(t, erfa.DJ00), t * erfa.DJC, model)
-    path = polynomial.polyfit(t, matrix[:, 2], 9)
+    equinox, pole = matrix[:, 0], matrix[:, 2]
+    path = polynomial.polyfit(t, pole, 9)
     velocity = polynomial.polyval(t, polynomial.polyder(path)).T
-    rate = erfa.pdp(velocity, matrix[:, 0]) / np.sin(obliquity)
+    rate = erfa.pdp(velocity, equinox) / np.sin(obliquity)
     return (rate + _GEODESIC) / np.cos(obliquity)

@@ -16,6 +16,7 @@ from .._listing import FRAMES
 
 
 def _represent_model(dumper: AstropyDumper, model: Any) -> Any:
+    """Write a model as its registered name, or else as a class and its numbers."""
     saved = saved_form(model)
     if "class" in saved:
         return dumper.represent_mapping(_tag(saved.pop("class")), saved)
@@ -25,9 +26,11 @@ def _represent_model(dumper: AstropyDumper, model: Any) -> Any:
 
 
 def _represent_frame(dumper: AstropyDumper, frame: Any) -> Any:
+    """Write a frame as the keywords that make it again."""
     saved = as_dict(frame)
-    for only_for_columns in ("__class__", "frame"):
-        saved.pop(only_for_columns, None)
+    # These two keys name the class of a table's column; here the tag does that.
+    for key in ("__class__", "frame"):
+        saved.pop(key, None)
     return dumper.represent_mapping(_tag(type(frame).__name__), saved)
 
 
@@ -35,8 +38,8 @@ def _construct_model(name: str, loader: AstropyLoader, node: Any) -> Model:
     return restored(loader.construct_mapping(node, deep=True) | {"class": name})
 
 
-def _construct_frame(kind: Any, loader: AstropyLoader, node: Any) -> Any:
-    return kind(**loader.construct_mapping(node, deep=True))
+def _construct_frame(frame_class: Any, loader: AstropyLoader, node: Any) -> Any:
+    return frame_class(**loader.construct_mapping(node, deep=True))
 
 
 def _tag(name: str) -> str:
