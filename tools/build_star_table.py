@@ -43,6 +43,7 @@ NAME_CORRECTIONS = {
     13209: "Bharani",
     33856: "Nganurganity",
     39953: "",
+    49637: "Yunu",  # without its accent, so that the table can be saved as FITS
     95771: "Anser",
 }
 MORE_NAMES = {"Unurgunite": 33856}

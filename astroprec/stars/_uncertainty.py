@@ -137,8 +137,8 @@ def _checked_coordinates(star: Any, errors: dict[str, u.Quantity]) -> SkyCoord:
     stars = SkyCoord(star, copy=False)
     if not errors:
         raise ValueError(
-            "Coordinates carry no errors. Give pm_error=, such as 2 * u.mas / u.yr, or "
-            "give a bright star by its name, such as 'Sirius' or 'HIP 32349'."
+            "Coordinates carry no errors. Give `pm_error=`, such as 2 * u.mas / u.yr, "
+            "or give a bright star by its name, such as 'Sirius' or 'HIP 32349'."
         )
     if not has_motion(stars) or stars.obstime is None:
         raise ValueError(

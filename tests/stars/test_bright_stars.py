@@ -5,6 +5,7 @@ import ephem.stars
 import numpy as np
 import pytest
 from astropy.coordinates import SkyCoord
+from astropy.table import Table
 from astropy.utils.exceptions import AstropyUserWarning
 from skyfield.named_stars import named_star_dict
 
@@ -103,6 +104,12 @@ def test_the_catalogue():
     assert "van Leeuwen" in "".join(stars.table.meta["comments"])
     stars.table["vmag"][:] = 99
     assert len(ap.bright_stars(2.5)) == len(stars)
+
+
+def test_the_table_can_be_saved_as_fits(tmp_path):
+    table = ap.bright_stars().table
+    table.write(tmp_path / "stars.fits")
+    assert (Table.read(tmp_path / "stars.fits")["hip"] == table["hip"]).all()
 
 
 def test_bad_parallaxes_give_no_distance_and_lose_nothing():

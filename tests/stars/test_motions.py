@@ -151,7 +151,7 @@ def test_masks_are_kept():
 
 def test_bad_arguments():
     star, error = nearby_star(), 1 * MAS_PER_YEAR
-    with pytest.raises(ValueError, match=r"Give pm_error=.*by its name"):
+    with pytest.raises(ValueError, match=r"Give `pm_error=.*by its name"):
         ap.star_uncertainty(star, "J1000")
     with pytest.raises(ValueError, match="needs a proper motion"):
         ap.star_uncertainty(SkyCoord(1, 2, unit="deg"), "J1000", pm_error=error)
