@@ -16,6 +16,7 @@ from .._core import publish
 from ._alignments import alignments, declination
 from ._bodies import get_body
 from ._chart import plot_sky
+from ._epoch_fit import fit_epoch
 from ._events import events
 from ._heliacal import heliacal
 from ._risings import rise_set
@@ -26,6 +27,7 @@ __all__ = [
     "alignments",
     "declination",
     "events",
+    "fit_epoch",
     "heliacal",
     "plot_sky",
     "rise_set",

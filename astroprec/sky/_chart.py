@@ -120,10 +120,8 @@ def plot_sky(
 
     Examples
     --------
-    >>> from astropy.coordinates import EarthLocation
     >>> from astroprec import sky
-    >>> giza = EarthLocation.from_geodetic(31.1342, 29.9792)
-    >>> ax = sky.plot_sky("2560 BCE-06-21 22:00", giza, names="Thuban")
+    >>> ax = sky.plot_sky("2560 BCE-06-21 22:00", "29.98N 31.13E", names="Thuban")
     >>> ax.get_title()
     '2560 BCE-06-21 22:00 UT, at 29.98° N, 31.13° E'
     """
@@ -205,10 +203,8 @@ def _draw_bodies(ax: "Axes", view: _View) -> tuple[list[Mark], list[str]]:
     """Draw the Sun, Moon and planets. Return their marks, and the names left out."""
     marks, uncertain = [], []
     for body, (size, colour) in _BODIES.items():
-        if (
-            body_error_in_ut(body, view.instants, view.observer.ephemeris)
-            > _LARGEST_BODY_ERROR
-        ):
+        error = body_error_in_ut(body, view.instants, view.observer.ephemeris)
+        if error > _LARGEST_BODY_ERROR:
             uncertain.append(body.title())
             continue
         place = view.project(body)
