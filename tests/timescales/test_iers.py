@@ -25,15 +25,11 @@ def table():
 
 
 @pytest.fixture
-def add_leap_second():
-    def add(year):
-        last = erfa.leap_seconds.get()[-1:].copy()
-        last[0] = year, 1, last["tai_utc"][0] + 1
-        erfa.leap_seconds.update(last)
-
+def leap_seconds():
+    """Give ERFA's list of leap seconds, and restore it afterwards."""
     assert Time("2020-01-01").tt  # Astropy updates ERFA's list on first use.
     before = erfa.leap_seconds.get()
-    yield add
+    yield before
     erfa.leap_seconds.set(before)
 
 
@@ -95,15 +91,17 @@ def test_the_automatic_table_changed_in_place(monkeypatch):
     assert u.isclose(ap.delta_t("J2010"), before - 0.5 * u.s, rtol=1e-12)
 
 
-def test_a_leap_second_added_later(table, add_leap_second):
+def test_a_leap_second_added_later(table, leap_seconds):
+    erfa.leap_seconds.set(leap_seconds[leap_seconds["year"] < 2017])
     assert_follows_astropy(60000)
-    add_leap_second(2022)
+    erfa.leap_seconds.update(leap_seconds)
     assert_follows_astropy(60000)
 
 
-def test_a_leap_second_beyond_the_bundled_list(add_leap_second):
+def test_a_leap_second_beyond_the_bundled_list(leap_seconds):
     year = int(erfa.epj(leap_seconds_expiry(), 0)) + 3
-    add_leap_second(year)
+    added = [(year, 1, leap_seconds["tai_utc"][-1] + 1)]
+    erfa.leap_seconds.update(np.array(added, leap_seconds.dtype))
     tt = ap.as_tt(ap.parse_time(f"{year}-02-01 00:00"))
     seconds = ((tt.jd1 - sum(erfa.cal2jd(year, 2, 1))) + tt.jd2) * erfa.DAYSEC
     assert seconds == pytest.approx(32.184 + erfa.leap_seconds.get()["tai_utc"][-1])
