@@ -7,7 +7,6 @@ reading the old one.
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import wraps
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -47,23 +46,29 @@ class _ExactTime:
 
 
 def _with_exact_times(node: dict[str, Any]) -> dict[str, Any]:
-    return {
-        name: _ExactTime(value) if isinstance(value, Time) else value
-        for name, value in node.items()
-    }
+    """Return a copy of ``node`` in which each Time is marked for our converter."""
+    marked = dict(node)
+    for name, value in node.items():
+        if isinstance(value, Time):
+            marked[name] = _ExactTime(value)
+    return marked
 
 
 class _TimeConverter:
-    tags, types = [_TAG.format("time")], [_ExactTime]
+    """Saves both parts of a Julian date, and everything else that a Time holds."""
+
+    tags = [_TAG.format("time")]
+    types = [_ExactTime]
 
     def to_yaml_tree(self, obj: Any, tag: str, ctx: Any) -> dict[str, Any]:
         time = obj.time
         node = as_dict(time.unmasked)
         node.pop("__class__", None)
         for name in node.keys() & TIME_ARRAYS:
-            node[name] = (
-                np.array(node[name]) if np.ndim(node[name]) else float(node[name])
-            )
+            if np.ndim(node[name]) == 0:
+                node[name] = float(node[name])
+            else:
+                node[name] = np.array(node[name])
         if time.masked:
             node["mask"] = np.atleast_1d(time.mask).copy()
         return node
@@ -104,25 +109,36 @@ class _StandardTimeConverter:
         return node
 
 
-def _family(kind: type) -> list[type]:
-    return [kind, *chain.from_iterable(map(_family, kind.__subclasses__()))]
+def _with_subclasses(base: type) -> list[type]:
+    """Return ``base`` and all the classes that derive from it."""
+    classes = [base]
+    for subclass in base.__subclasses__():
+        classes += _with_subclasses(subclass)
+    return classes
 
 
 class _ModelConverter:
+    """Saves a model as its registered name, or else as a class and its numbers."""
+
     def __init__(self, registry: Registry[Any]) -> None:
         self._registry = registry
         self.tags = [_TAG.format(registry.kind)]
-        self.types = _family(registry.model_class)
+        self.types = _with_subclasses(registry.model_class)
 
     def to_yaml_tree(self, obj: Model, tag: str, ctx: Any) -> dict[str, Any]:
         return saved_form(obj)
 
     def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Model:
-        return restored(node) if "class" in node else self._registry.get(node["name"])
+        if "class" in node:
+            return restored(node)
+        return self._registry.get(node["name"])
 
 
 class _FrameConverter:
-    tags, types = [_TAG.format("frame")], list(FRAMES)
+    """Saves a frame's name, the attributes that were given to it, and any data."""
+
+    tags = [_TAG.format("frame")]
+    types = list(FRAMES)
 
     def to_yaml_tree(self, obj: Any, tag: str, ctx: Any) -> dict[str, Any]:
         attributes = {
@@ -141,11 +157,11 @@ class _FrameConverter:
         return node
 
     def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Any:
-        frame = {frame.name: frame for frame in FRAMES}[node["name"]]
+        frame_class = {each.name: each for each in FRAMES}[node["name"]]
         data = node.get("data")
         if data is not None:
             data = data.with_differentials(dict(node["differentials"]))
-        return frame(data, **node["attributes"])
+        return frame_class(data, **node["attributes"])
 
 
 class _Extension(Extension):
@@ -157,6 +173,7 @@ class _Extension(Extension):
         models = _ModelConverter(PRECESSIONS), _ModelConverter(NUTATIONS)
         self.converters = [_TimeConverter(), *models, _FrameConverter()]
         self.tags = [converter.tags[0] for converter in self.converters]
+        # This one comes after the list of tags, as it has no tag of its own.
         self.converters.append(_StandardTimeConverter())
 
 
@@ -205,5 +222,6 @@ def get_extensions() -> list[Extension]:
     _keep_skycoord_times_exact(SkyCoordConverter)
     _read_exact_times(TimeConverter)
     # A converter serves only the exact classes that it listed when asdf loaded it.
+    # So the extension is added again whenever the user defines a model class.
     CLASS_WATCHERS[:] = [lambda: get_config().add_extension(_Extension())]
     return [_Extension()]
