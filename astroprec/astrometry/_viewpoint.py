@@ -40,15 +40,52 @@ Views = Callable[[Take, float], View]
 
 
 class Ground(NamedTuple):
-    """What axes that turn with the Earth add."""
+    """What a frame needs in addition if its axes turn with the Earth."""
 
-    frame: str
-    is_horizon: bool
+    frame: str  # the frame's name, for error messages
+    is_horizon: bool  # True for azimuth and altitude, False for hour angle
     weather: Sequence[u.Quantity]  # in the order of WEATHER
 
 
+class _SlowParts(NamedTuple):
+    """What changes slowly, and so can be interpolated. Each has 3 by 3 last axes."""
+
+    earth: Array  # as `earth_state` returns it
+    axes: Array  # from the ICRS to the frame's axes of date
+    intermediate: Array  # from the ICRS to the CIRS; used only if there is a site
+
+
+class _EarthRotation:
+    """UT1 and the polar motion at some times; with ``moving``, their rates too."""
+
+    def __init__(self, instants: Instants, moving: bool) -> None:
+        self._tt, self._ut1 = instants.tt, instants.ut1
+        self._pole = polar_motion(instants.tt)
+        if moving:
+            self._ut1_rate = 1 - instants.delta_t_rate
+            later = polar_motion(shifted(instants.tt, 60))
+            earlier = polar_motion(shifted(instants.tt, -60))
+            self._x_rate = np.asarray((later[0] - earlier[0]) / 120)
+            self._y_rate = np.asarray((later[1] - earlier[1]) / 120)
+
+    def matrix(self, intermediate: Array, take: Take, seconds: float) -> Array:
+        """Return a chunk's matrices to the ITRS, ``seconds`` after the times."""
+        tt = take(self._tt[0]), take(self._tt[1])
+        ut1 = take(self._ut1[0]), take(self._ut1[1])
+        x, y = take(self._pole[0]), take(self._pole[1])
+        if seconds:
+            ut1 = shifted(ut1, seconds * take(self._ut1_rate))
+            x = x + seconds * take(self._x_rate)
+            y = y + seconds * take(self._y_rate)
+        return terrestrial_matrix(intermediate, tt, ut1, (x, y))
+
+
 class Viewpoint:
-    """Where an observer is and how the frame's axes lie."""
+    """Where an observer is, and how the frame's axes lie.
+
+    Several methods take ``is_exact``. It asks for ERFA's own sum of the Earth's orbit.
+    Our faster sum is good to a metre, which only bodies in the solar system show.
+    """
 
     def __init__(
         self,
@@ -61,105 +98,114 @@ class Viewpoint:
     ) -> None:
         self._ephemeris = ephemeris or read_ephemeris()
         self._instants, self._models, self._axes = instants, models, axes
-        self._found: dict[tuple[bool, bool], list[Array]] = {}
+        # By the arguments is_exact and moving
+        self._known_parts: dict[tuple[bool, bool], _SlowParts] = {}
         self.complaints = instants.complaints(*models)
 
         site = Site.of(location)
+        # At the geocentre the Earth's rotation plays no part, and is not computed.
         self._site = site.position if site.position.any() else None
+        self.mask = union([instants.mask, site.mask])
         self._local_axes: Array | None = None
         self._air: Air | None = None
-        self.mask = union([instants.mask, site.mask])
-        if ground is None:
-            return
+        if ground is not None:
+            self._stand_on(ground, site)
+
+    def _stand_on(self, ground: Ground, site: Site) -> None:
+        """Set up the local axes and the atmosphere."""
         if not site.position.any(axis=-1).all():
             raise ValueError(
                 f"{ground.frame} needs a place on the ground: give it "
                 "location=EarthLocation.from_geodetic(longitude, latitude, height)."
             )
         lon, lat, height = site.geodetic()
-        with np.errstate(invalid="ignore"):
-            self._local_axes = _local_axes(lon, lat, ground.is_horizon)
-        weather = list(map(known, ground.weather, WEATHER.values()))
-        if weather[0].any():
+        self._local_axes = _local_axes(lon, lat, ground.is_horizon)
+        self.mask = union([self.mask, mask_of(*ground.weather)])
+        pressure = known(ground.weather[0], u.hPa)
+        if pressure.any():
+            weather = list(map(known, ground.weather, WEATHER.values()))
             zenith = np.pi / 2 if ground.is_horizon else lat
             self._air = Air.over(weather, height, lat, zenith)
-        self.mask = union([self.mask, mask_of(*ground.weather)])
 
     def atmosphere(self, take: Take) -> Air | None:
         """Return one chunk's air, or None for a vacuum."""
-        return None if self._air is None else Air(*(take(x, 1) for x in self._air))
+        if self._air is None:
+            return None
+        return Air(*(take(part, 1) for part in self._air))
 
     def place_of(self, body: str, is_exact: bool = True) -> Array:
         """Return where a body was, in the ICRS and in au, when the light left it."""
-        earth = self._slow_parts(is_exact, False)[0]
-        geocentric = from_earth(body, self._instants.tt, earth, self._ephemeris)
+        earth = self._slow_parts(is_exact, moving=False).earth
+        geocentre = earth[..., 1, :]
+        place_days_before = from_earth(body, self._instants.tt, earth, self._ephemeris)
         with np.errstate(invalid="ignore"):
-            place = geocentric(np.zeros(()))
-            # The Sun moves 0.01 arcsec meanwhile, but off its own centre it would
-            # deflect its light by up to forty times that.
+            place = place_days_before(np.zeros(()))
+            # The Sun moves by only 0.01 arcsec in the light time. If we moved it off
+            # its own centre, it would deflect its own light by forty times that.
             if body != "sun":
-                site = self.views(is_exact)(Take(), 0).astrom["eb"] - earth[..., 1, :]
+                site = self.views(is_exact)(Take(), 0).astrom["eb"] - geocentre
                 for _ in range(2):
-                    place = geocentric(
-                        np.asarray(erfa.ufunc.pm(place - site) / erfa.DC)
-                    )
-        return place + earth[..., 1, :]
+                    light_days = np.asarray(erfa.ufunc.pm(place - site) / erfa.DC)
+                    place = place_days_before(light_days)
+        return place + geocentre
 
-    def _slow_parts(self, is_exact: bool, moving: bool) -> list[Array]:
-        """Return the Earth's state, the frame's axes, and for a site the CIRS's too."""
-        if (is_exact, moving) not in self._found:
-            found = self._compute(self._instants.tt, is_exact, moving)
-            self._found[is_exact, moving] = found
-        return self._found[is_exact, moving]
+    def _slow_parts(self, is_exact: bool, moving: bool) -> _SlowParts:
+        if (is_exact, moving) not in self._known_parts:
+            parts = self._compute_slow_parts(self._instants.tt, is_exact, moving)
+            self._known_parts[is_exact, moving] = parts
+        return self._known_parts[is_exact, moving]
 
-    def _compute(self, tt: JulianDate, is_exact: bool, moving: bool) -> list[Array]:
+    def _compute_slow_parts(
+        self, tt: JulianDate, is_exact: bool, moving: bool
+    ) -> _SlowParts:
         kinds = [self._axes]
         if self._site is not None and self._axes is not Axes.INTERMEDIATE:
             kinds.append(Axes.INTERMEDIATE)
         matrices = matrices_of_date(tt, *self._models, *kinds, moving=moving)
-        return [earth_state(tt, is_exact, moving, self._ephemeris), *matrices]
+        earth = earth_state(tt, is_exact, moving, self._ephemeris)
+        return _SlowParts(earth, axes=matrices[0], intermediate=matrices[-1])
 
     def interpolate(self, weights: Array, tt: JulianDate) -> None:
-        """Take what is slow from fewer dates, by ``weights`` along the first axis.
+        """Compute the orbit and the axes at the fewer dates ``tt``, and interpolate.
 
-        This serves views that are neither exact nor moving.
+        ``weights`` is the matrix from those dates to ours, along the first axis of
+        each. This serves only the views that are neither exact nor moving.
         """
-        parts = self._compute(tt, False, False)
-        self._found[False, False] = [
-            np.einsum("ij,j...->i...", weights, p) for p in parts
-        ]
+
+        def interpolated(values: Array) -> Array:
+            return np.einsum("ij,j...->i...", weights, values)
+
+        few = self._compute_slow_parts(tt, is_exact=False, moving=False)
+        axes = intermediate = interpolated(few.axes)
+        if few.intermediate is not few.axes:
+            intermediate = interpolated(few.intermediate)
+        parts = _SlowParts(interpolated(few.earth), axes, intermediate)
+        self._known_parts[False, False] = parts
 
     def views(self, is_exact: bool, moving: bool = False) -> Views:
-        """Prepare for the time of observation; with ``moving``, for minutes about it.
+        """Return the function that gives each chunk's `View`.
 
-        What is in the solar system needs ``is_exact``.
+        Only with ``moving`` can it be asked for moments other than the time of
+        observation, up to some minutes away.
         """
-        instants, site = self._instants, self._site
-        slow = self._slow_parts(is_exact, moving)
+        slow_parts, site = self._slow_parts(is_exact, moving), self._site
         if site is not None:
-            tt, ut1, pole = instants.tt, instants.ut1, polar_motion(instants.tt)
-            if moving:
-                ut1_rate = 1 - instants.delta_t_rate
-                later, earlier = (polar_motion(shifted(tt, s)) for s in (60, -60))
-                pole_rate = [(a - b) / 120 for a, b in zip(later, earlier, strict=True)]
+            rotation = _EarthRotation(self._instants, moving)
 
         def view(take: Take, seconds: float) -> View:
-            parts = [take(part, 2 + moving) for part in slow]
             if moving:
-                days = seconds / erfa.DAYSEC
-                parts = [p[..., 0, :, :] + days * p[..., 1, :, :] for p in parts]
-            earth, axes, intermediate = *parts[:2], parts[-1]
+                parts = [_advanced(take(part, 3), seconds) for part in slow_parts]
+            else:
+                parts = [take(part, 2) for part in slow_parts]
+            earth, axes, intermediate = parts
             if site is None:
                 return View(_astrom(earth, 0, 0), axes)
-            date, turn, wobble = ((take(a), take(b)) for a, b in (tt, ut1, pole))
-            if seconds:
-                turn = shifted(turn, seconds * take(ut1_rate))
-                x, y = (seconds * take(np.asarray(rate)) for rate in pole_rate)
-                wobble = wobble[0] + x, wobble[1] + y
-            terrestrial = terrestrial_matrix(intermediate, date, turn, wobble)
+
+            # The site turns with the Earth about the celestial intermediate pole.
+            terrestrial = rotation.matrix(intermediate, take, seconds)
             place = erfa.ufunc.trxp(terrestrial, take(site, 1))
-            pole_axis = intermediate[..., 2, :]
-            velocity = EARTH_SPIN / erfa.DAYSEC * erfa.ufunc.pxp(pole_axis, place)
+            pole = intermediate[..., 2, :]
+            velocity = EARTH_SPIN / erfa.DAYSEC * erfa.ufunc.pxp(pole, place)
             if self._local_axes is not None:
                 axes = erfa.ufunc.rxr(take(self._local_axes, 2), terrestrial)
             return View(_astrom(earth, place, velocity), axes)
@@ -167,13 +213,24 @@ class Viewpoint:
         return view
 
 
+def _advanced(value_and_rate: Array, seconds: float) -> Array:
+    """Extrapolate a slow part, whose third axis from the end holds it and its rate."""
+    value, daily_rate = value_and_rate[..., 0, :, :], value_and_rate[..., 1, :, :]
+    return value + seconds / erfa.DAYSEC * daily_rate
+
+
 def _local_axes(lon: Array, lat: Array, is_horizon: bool) -> Array:
     """Return the matrix from the ITRS to one of the left-handed local frames."""
-    meridian = erfa.rz(lon, np.eye(3))
-    if is_horizon:
-        # South, east and up become north, east and up.
-        return np.diag([-1.0, 1, 1]) @ erfa.ry(np.pi / 2 - lat, meridian)
-    return np.diag([1.0, -1, 1]) @ meridian
+    with np.errstate(invalid="ignore"):
+        matrix = erfa.ufunc.rz(lon, erfa.ufunc.ir())
+        if is_horizon:
+            # This gives south, east and up. Azimuth starts from the north.
+            matrix = erfa.ufunc.ry(np.pi / 2 - lat, matrix)
+            matrix[..., 0, :] *= -1
+        else:
+            # Hour angle grows towards the west.
+            matrix[..., 1, :] *= -1
+    return matrix
 
 
 def position_velocity(position: Array | float, velocity: Array | float) -> Array:
@@ -184,6 +241,7 @@ def position_velocity(position: Array | float, velocity: Array | float) -> Array
 
 
 def _astrom(earth: Array, place: Array | float, velocity: Array | float) -> Array:
+    """Return ERFA's parameters for an observer at a GCRS place and velocity, in SI."""
     # The date only sets the interval for proper motion, which is not applied here.
     return erfa.ufunc.apcs(
         erfa.DJ00,

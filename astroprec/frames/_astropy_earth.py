@@ -10,7 +10,7 @@ import numpy as np
 from astropy.utils import iers
 
 from .._core import Array, JulianDate, angle_text, known, shifted, stored_ut1_minus_utc
-from ..ephemeris import earth_state, read_ephemeris
+from ..ephemeris import BUILTIN, earth_state, read_ephemeris
 from ..evaluation import evaluate
 from ..timescales import (
     AnyEpochTime,
@@ -48,7 +48,7 @@ def astropy_tt(instants: Instants) -> JulianDate:
     if isinstance(time, AnyEpochTime) or astropy_agrees(usual_tt[0]):
         return usual_tt
 
-    given = known(time.jd1 << u.day, u.day), known(time.jd2 << u.day, u.day)
+    given = instants.given
     has_utc = given[0] + given[1] > _FIRST_UTC
     utc = only_where(has_utc, given)
     if time.scale == "ut1":
@@ -77,7 +77,7 @@ def astropy_earth_state(
     tt = astropy_tt(instants)
     first, last = instants.span
     is_far = first < _SAME_ORBIT_YEARS[0] or last > _SAME_ORBIT_YEARS[1]
-    if is_far and read_ephemeris() == "builtin":
+    if is_far and read_ephemeris() == BUILTIN:
         return evaluate(_erfa_earth_state, tt)
     if tt is instants.tt and our_state is not None:
         return our_state

@@ -14,7 +14,8 @@ from ..timescales import Instants
 from ._attributes import CHECKS
 from ._offsets import follow_origin
 
-# Astropy makes offset frames on demand, and other packages add frames at any time.
+# What must run before one of our frames is used: the search for new frames to join ours
+# to. Astropy makes offset frames on demand, and other packages add theirs at any time.
 BEFORE_USE: list[Callable[[], None]] = []
 
 
@@ -33,21 +34,30 @@ class FrameOfDate(BaseCoordinateFrame):
         if isinstance(self, SkyOffsetFrame):
             follow_origin(type(self), kwargs)
         _prepare()
-        own, other = "equinox", "obstime"
-        if own not in self.frame_attributes:
-            own, other = other, own
-        if other in kwargs:
-            raise TypeError(
-                f"{type(self).__name__} takes its date as {own}=, not {other}=."
-            )
-        for name in self.frame_attributes:
-            if name in kwargs and name in CHECKS:
+        self._refuse_the_other_date(kwargs)
+        for name, attribute in self.frame_attributes.items():
+            if name not in kwargs or name not in CHECKS:
+                continue
+            # In a transform, astropy passes the defaults too. They need no check.
+            if kwargs[name] is not attribute.default:
                 kwargs[name] = CHECKS[name](kwargs[name], name)
         super().__init__(*args, **kwargs)
         if "nutation" in kwargs and "precession" in kwargs:
             check_pair(kwargs["precession"], kwargs["nutation"])
 
+    def _refuse_the_other_date(self, keywords: dict[str, Any]) -> None:
+        """Name the right keyword, if ``equinox`` and ``obstime`` were mixed up."""
+        if "equinox" in self.frame_attributes:
+            right, wrong = "equinox", "obstime"
+        else:
+            right, wrong = "obstime", "equinox"
+        if wrong in keywords:
+            raise TypeError(
+                f"{type(self).__name__} takes its date as {right}=, not {wrong}=."
+            )
+
     def __getstate__(self) -> dict[str, Any]:
+        # Caches are left out of a pickle, and of ``info`` only the user's entries stay.
         caches = ("cache", "representation_info", "info")
         state = {name: item for name, item in vars(self).items() if name not in caches}
         if "info" in vars(self):
@@ -64,7 +74,8 @@ class FrameOfDate(BaseCoordinateFrame):
 
     def is_frame_attr_default(self, attrnm: str) -> bool:
         """Tell whether an attribute was left at its default."""
-        # SkyCoord asks this just before it looks for a path.
+        # SkyCoord asks this just before it looks for a path, which is our last chance
+        # to join a new frame. Once for each transform is enough.
         if attrnm == "precession":
             _prepare()
         return bool(super().is_frame_attr_default(attrnm))
@@ -80,12 +91,12 @@ class FrameOfDate(BaseCoordinateFrame):
 
 
 def axes_of(frame: FrameOfDate) -> Axes:
-    """Return the axes of date that a frame has, or turns from with the Earth."""
+    """Return a frame's axes of date; for a local frame, those before Earth rotation."""
     return frame._axes  # noqa: SLF001
 
 
 def _equivalent(left: Any, right: Any) -> bool:
-    # Astropy would convert between the scales through UTC.
+    # Astropy would compare two time scales by way of UTC, which fails in the far past.
     if isinstance(left, Time) and isinstance(right, Time) and left.scale != right.scale:
         (left1, left2), (right1, right2) = Instants(left).tt, Instants(right).tt
         # Rounding in the conversion is below a nanosecond.

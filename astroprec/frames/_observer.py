@@ -55,11 +55,18 @@ _LOCAL = (
 
     Notes
     -----
-    Without an ``obstime`` this is the sky of 1 January 2000, with a warning. But
-    ``SkyCoord`` fills in a star's own ``obstime`` unseen, even a catalogue's epoch.
+    Always give an ``obstime``. If the star has one, such as its catalogue's epoch,
+    ``SkyCoord`` uses that without a warning. If neither has one, you get the sky of
+    1 January 2000, and a warning.
 
     See :ref:`refraction` for the atmosphere; without a ``pressure`` there is none."""
 )
+
+
+def _constant(quantity: u.Quantity) -> u.Quantity:
+    """Make a default read-only, because all frames share it."""
+    quantity.flags.writeable = False
+    return quantity
 
 
 class ObserverFrame(FrameOfDate):
@@ -79,6 +86,15 @@ class ApparentEquatorial(BaseRADecFrame, ObserverFrame):
     The twin in astropy is `~astropy.coordinates.TETE`.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> vega = SkyCoord("18h36m56.34s +38d47m01.3s")
+    >>> frame = ap.ApparentEquatorial(obstime="2024-06-21", precession="LC")
+    >>> print(vega.transform_to(frame).to_string("hmsdms", precision=2))
+    18h37m47.14s +38d48m10.39s
     """
 
     _axes = Axes.EQUATOR
@@ -93,6 +109,15 @@ class ApparentEcliptic(BaseEclipticFrame, ObserverFrame):
     ``obstime``.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> vega = SkyCoord("18h36m56.34s +38d47m01.3s")
+    >>> frame = ap.ApparentEcliptic(obstime="2024-06-21")
+    >>> print(vega.transform_to(frame).to_string(precision=4))
+    285.6666 61.7285
     """
 
     _axes = Axes.ECLIPTIC
@@ -106,6 +131,15 @@ class CelestialIntermediate(BaseRADecFrame, ObserverFrame):
     `~astropy.coordinates.CIRS`.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> vega = SkyCoord("18h36m56.34s +38d47m01.3s")
+    >>> frame = ap.CelestialIntermediate(obstime="2024-06-21", nutation="observed")
+    >>> print(vega.transform_to(frame).to_string("hmsdms", precision=2))
+    18h36m32.11s +38d48m10.39s
     """
 
     _axes = Axes.INTERMEDIATE
@@ -120,10 +154,14 @@ class LocalFrame(ObserverFrame):
 
     location = EarthLocationAttribute(default=None, doc="The observer's place")
     delta_t = DeltaTAttribute(unit=u.s, doc="TT - UT1, in place of the model's")
-    pressure = QuantityAttribute(default=0, unit=u.hPa, doc="The air pressure")
-    temperature = QuantityAttribute(default=0, unit=u.deg_C, doc="The air temperature")
-    relative_humidity = QuantityAttribute(default=0, unit=u.one, doc="From 0 to 1")
-    obswl = QuantityAttribute(default=1 * u.micron, doc="The wavelength")
+    pressure = QuantityAttribute(default=_constant(0 * u.hPa), doc="The air pressure")
+    temperature = QuantityAttribute(
+        default=_constant(0 * u.deg_C), doc="The air temperature"
+    )
+    relative_humidity = QuantityAttribute(
+        default=_constant(0 * u.one), doc="From 0 to 1"
+    )
+    obswl = QuantityAttribute(default=_constant(1 * u.micron), doc="The wavelength")
 
 
 @format_doc(None, parameters=_LOCAL)
@@ -134,6 +172,15 @@ class Horizontal(LocalFrame):
     `~astropy.coordinates.AltAz`.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> vega = SkyCoord("18h36m56.34s +38d47m01.3s")
+    >>> sky = ap.Horizontal(obstime="2024-06-21 22:00", location="31.13E 29.98N")
+    >>> print(vega.transform_to(sky).to_string(precision=2))
+    33.74 79.12
     """
 
     frame_specific_representation_info = {
@@ -162,6 +209,15 @@ class LocalEquatorial(LocalFrame):
     `~astropy.coordinates.HADec`.
 
     {parameters}
+
+    Examples
+    --------
+    >>> from astropy.coordinates import SkyCoord
+    >>> import astroprec as ap
+    >>> vega = SkyCoord("18h36m56.34s +38d47m01.3s")
+    >>> sky = ap.LocalEquatorial(obstime="2024-06-21 22:00", location="31.13E 29.98N")
+    >>> print(vega.transform_to(sky).ha.to_string(precision=0))
+    -0h30m55s
     """
 
     frame_specific_representation_info = {
@@ -193,7 +249,7 @@ class LocalEquatorial(LocalFrame):
 
 
 def viewpoint_of(frame: ObserverFrame, ephemeris: str | None = None) -> Viewpoint:
-    """Unwrap the attributes of an observer frame."""
+    """Unwrap the attributes of an observer frame, for the astrometry."""
     ground = delta_t = None
     if isinstance(frame, LocalFrame):
         weather = [getattr(frame, name) for name in WEATHER]

@@ -16,9 +16,9 @@ from ._cio import AxesOfDate, equation_of_origins
 class Axes(Enum):
     """A set of axes of date. They are mean axes if there is no nutation."""
 
-    EQUATOR = auto()
-    ECLIPTIC = auto()
-    INTERMEDIATE = auto()
+    EQUATOR = auto()  # the equator and the equinox
+    ECLIPTIC = auto()  # the ecliptic and the equinox
+    INTERMEDIATE = auto()  # the equator and the celestial intermediate origin
 
 
 def matrices_of_date(

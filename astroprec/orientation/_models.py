@@ -19,21 +19,24 @@ def available_models() -> Table:
     `~astropy.table.Table`
         With the columns ``kind``, ``name``, ``aliases``, ``first_year``,
         ``last_year`` and ``reference``.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> models = ap.available_models()
+    >>> "Vondrak2011" in models["name"][models["kind"] == "precession"]
+    True
     """
-    return Table(
-        names=("kind", "name", "aliases", "first_year", "last_year", "reference"),
-        rows=[
-            (
-                registry.kind,
-                name,
-                ", ".join(aliases),
-                *np.clip(registry.get(name).years, FIRST_YEAR, LAST_YEAR).astype(int),
-                registry.get(name).reference,
+    rows = []
+    for registry in (PRECESSIONS, NUTATIONS):
+        for name, aliases in registry.aliases.items():
+            model = registry.get(name)
+            first, last = np.clip(model.years, FIRST_YEAR, LAST_YEAR).astype(int)
+            rows.append(
+                (registry.kind, name, ", ".join(aliases), first, last, model.reference)
             )
-            for registry in (PRECESSIONS, NUTATIONS)
-            for name, aliases in registry.aliases.items()
-        ],
-    )
+    columns = "kind", "name", "aliases", "first_year", "last_year", "reference"
+    return Table(rows=rows, names=columns)
 
 
 def register_model(model: Any) -> Any:
@@ -50,6 +53,20 @@ def register_model(model: Any) -> Any:
     -------
     `Precession` or `Nutation`
         The same model.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> import astroprec as ap
+    >>> mine = ap.PolynomialPrecession(
+    ...     [0, 5038.48] * u.arcsec, [84381.41, -0.03] * u.arcsec,
+    ...     [0, 4.2] * u.arcsec, [0, -46.8] * u.arcsec,
+    ...     name="Linear", years=(1990, 2010), reference="An example",
+    ... )
+    >>> ap.register_model(mine)
+    <precession model Linear>
+    >>> ap.MeanEquatorial(precession="Linear").precession is mine
+    True
     """
     if not isinstance(model, Precession | Nutation):
         raise TypeError(
