@@ -243,7 +243,7 @@ def test_at_the_pole():
         ),
         (STARS, ["J0", "J1"], ValueError, "do not broadcast"),
         (STARS.transform_to("gcrs"), "J-9000", ValueError, "Propagate coord.icrs"),
-        (STARS, "2560 BCE", ValueError, "parse_time"),
+        (STARS, "last spring", ValueError, "is not a time"),
         ("Thuban", "J0", TypeError, "coord must be a SkyCoord"),
     ],
 )
