@@ -1,7 +1,8 @@
 """Time astroprec beside astropy, Skyfield and Swiss Ephemeris, at scattered dates.
 
 Run ``python benchmarks/scattered.py``, which takes some five minutes. All follow Spica,
-which Swiss Ephemeris knows without its data files, through the same dates.
+which Swiss Ephemeris knows without its data files, through the same dates. Swiss
+Ephemeris is left out unless the extra ``peers`` is installed.
 """
 
 import warnings
@@ -12,7 +13,6 @@ from typing import Any
 
 import erfa
 import numpy as np
-import swisseph as swe
 from astropy.coordinates import SkyCoord
 from astropy.time import Time
 from contenders import SITE, TWINS, frame_at
@@ -21,6 +21,11 @@ from skyfield import framelib
 from timing import Call, median_seconds, peak_bytes, show, start
 
 import astroprec as ap
+
+try:
+    import swisseph as swe
+except ImportError:
+    swe = None
 
 RANDOM = np.random.default_rng(15)
 MOVING = ap.get_star("Spica")
@@ -92,7 +97,7 @@ def many_dates(rows: int) -> None:
         }
         if frame == "TrueEcliptic" or dates is daily:
             rivals["Skyfield"] = partial(through_skyfield, frame, times)
-        if star is STILL:
+        if star is STILL and swe is not None:
             rivals["Swiss Ephemeris"] = partial(through_swiss, frame, times)
         taken = median_seconds(list(rivals.values()), 3)
         for (name, prepare), each in zip(rivals.items(), taken, strict=True):
@@ -104,7 +109,7 @@ def many_dates(rows: int) -> None:
 
 
 def light_work(rows: int) -> None:
-    """Time what has no long series to save on, or cannot use the kernel."""
+    """Time what has no long series to save on, or cannot use the fast sums."""
     mean, horizontal = ap.MeanEquatorial, ap.Horizontal
     moon = SkyCoord(ap.get_body("moon", "J2000").icrs.frame)
 

@@ -12,7 +12,7 @@ from .._core import Array, known, mask_of, union
 from ..astrometry import WEATHER, Site, position_velocity, refraction_constants
 from ..ephemeris import earth_state
 from ..nutation import Nutation, check_pair, get_nutation
-from ..orientation import Axes, cio_locator, matrices_of_date
+from ..orientation import Axes, cio_locator, matrices_of_date, models_for
 from ..precession import Precession, get_precession
 from ..timescales import Instants, polar_motion, warn_once
 from ._astropy_earth import astropy_earth_state
@@ -36,7 +36,8 @@ class ModelAstrom(ErfaAstrom):
     Parameters
     ----------
     precession : str or `Precession`, optional
-        The precession model.
+        The precession model. None chooses by the dates of each transform: IAU2006
+        within its years, and beyond them Vondrak2011 or Integrated.
     nutation : str or `Nutation`, optional
         The nutation model.
     delta_t : `~astropy.units.Quantity`, optional
@@ -57,24 +58,26 @@ class ModelAstrom(ErfaAstrom):
 
     def __init__(
         self,
-        precession: str | Precession = "IAU2006",
+        precession: str | Precession | None = "IAU2006",
         nutation: str | Nutation = "IAU2006",
         delta_t: u.Quantity | None = None,
     ) -> None:
-        self._models = get_precession(precession), get_nutation(nutation)
-        check_pair(*self._models)
+        self._precession = None if precession is None else get_precession(precession)
+        self._nutation = get_nutation(nutation)
+        if self._precession is not None:
+            check_pair(self._precession, self._nutation)
         # Refuse a bad Delta T now, and not in the middle of someone else's transform.
         self._delta_t = Instants(J2000, delta_t=delta_t).arguments()[1]
 
     @property
-    def precession(self) -> Precession:
-        """The precession model."""
-        return self._models[0]
+    def precession(self) -> Precession | None:
+        """The precession model, or None if it is chosen by date."""
+        return self._precession
 
     @property
     def nutation(self) -> Nutation:
         """The nutation model."""
-        return self._models[1]
+        return self._nutation
 
     @property
     def delta_t(self) -> u.Quantity | None:
@@ -100,12 +103,10 @@ class ModelAstrom(ErfaAstrom):
         """
         frame = frame_or_coord
         instants, site = self._instants_of(frame), _site_of(frame)
-        warn_once(
-            instants.complaints(*self._models)
-            + cirs_warnings(frame, instants, self._models)
-        )
+        models = self._models_for(instants)
+        warn_once(instants.complaints(*models) + cirs_warnings(frame, instants, models))
         tt = instants.tt
-        (intermediate,) = matrices_of_date(tt, *self._models, Axes.INTERMEDIATE)
+        (intermediate,) = matrices_of_date(tt, *models, Axes.INTERMEDIATE)
 
         # Aberration and light deflection are those of our frames. But the observer
         # must stand on astropy's Earth, because that is where astropy puts the Moon.
@@ -145,7 +146,8 @@ class ModelAstrom(ErfaAstrom):
         instants = self._instants_of(frame)
         earth = astropy_earth_state(instants, _can_afford_exact_orbit(instants))
         heliocentric, barycentric, velocity = np.moveaxis(earth, -2, 0)
-        warn_once(gcrs_warnings(frame, instants, self._models, heliocentric))
+        models = self._models_for(instants)
+        warn_once(gcrs_warnings(frame, instants, models, heliocentric))
 
         place, place_mask = _vector_of(frame.obsgeoloc, u.m)
         motion, motion_mask = _vector_of(frame.obsgeovel, _METRES_PER_SECOND)
@@ -168,7 +170,7 @@ class ModelAstrom(ErfaAstrom):
         """
         frame = frame_or_coord
         instants, site = self._instants_of(frame), _site_of(frame)
-        instants.check(*self._models)
+        instants.check(*self._models_for(instants))
         refraction, weather_mask = _refraction_of(frame)
         with np.errstate(invalid="ignore"):
             rotation_angle = erfa.ufunc.era00(*instants.ut1)
@@ -185,6 +187,9 @@ class ModelAstrom(ErfaAstrom):
         # Astropy's CIRS is topocentric, so it has the diurnal aberration already.
         astrom["diurab"] = 0
         return _expanded(astrom, instants, site.mask, weather_mask)
+
+    def _models_for(self, instants: Instants) -> tuple[Precession, Nutation]:
+        return models_for(instants.span, self._precession, self._nutation)
 
     def _instants_of(self, frame: Any) -> Instants:
         if frame.obstime is None:
@@ -215,6 +220,8 @@ def _refraction_of(frame: Any) -> tuple[tuple[Any, Any], Array | None]:
     if not hasattr(frame, "pressure"):
         return (0.0, 0.0), None
     weather = [getattr(frame, name) for name in WEATHER]
+    if not known(frame.pressure, u.hPa).any():
+        return (0.0, 0.0), mask_of(*weather)
     numbers = list(map(known, weather, WEATHER.values()))
     return refraction_constants(numbers), mask_of(*weather)
 

@@ -11,7 +11,7 @@ from typing import Any
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import CIRS, GCRS, frame_transform_graph, get_body
+from astropy.coordinates import CIRS, GCRS, TETE, frame_transform_graph, get_body
 
 from .._core import Array, Components, angle_text, known
 from ..nutation import Nutation, get_nutation
@@ -25,10 +25,10 @@ Models = tuple[Precession, Nutation]
 _ASTROPY_MODELS = get_precession("IAU2006"), get_nutation("IAU2006")
 # In au
 _EARTH_RADIUS, _MOON_DISTANCE, _SOLAR_SYSTEM = 4.26e-5, 0.0024, 200
-# Astropy's functions between these two frames have their own IAU 2006 matrices.
-_BETWEEN_GCRS_AND_CIRS = [
+# Astropy's functions between these frames have their own IAU 2006 matrices.
+_EDGES_WITH_IAU2006 = [
     frame_transform_graph.get_transform(*ends).transforms[0].func
-    for ends in ((GCRS, CIRS), (CIRS, GCRS))
+    for ends in ((GCRS, CIRS), (CIRS, GCRS), (GCRS, TETE), (TETE, GCRS))
 ]
 
 
@@ -39,8 +39,8 @@ def gcrs_warnings(
     warnings = []
     if astropy_tt(instants) is not instants.tt:
         warnings.append(_stale_body_warning(frame, instants, heliocentric_earth))
-    if frame.has_data and _is_called_by(*_BETWEEN_GCRS_AND_CIRS):
-        warnings.append(_gcrs_to_cirs_warning(frame, instants, models))
+    if frame.has_data and _is_called_by(*_EDGES_WITH_IAU2006):
+        warnings.append(_iau2006_edge_warning(frame, instants, models))
     return warnings
 
 
@@ -80,8 +80,8 @@ def _stale_body_warning(
     return lag_warning(instants, from_sun, from_earth, earth_lags=True)
 
 
-def _gcrs_to_cirs_warning(frame: Any, instants: Instants, models: Models) -> str | None:
-    """Warn if astropy's own axes or UT1 spoil a transform between the GCRS and CIRS."""
+def _iau2006_edge_warning(frame: Any, instants: Instants, models: Models) -> str | None:
+    """Warn if astropy's own axes or UT1 spoil a step to or from the CIRS or TETE."""
     # Another UT1 puts the observer elsewhere, which matters for a near body.
     theirs, ours = instants.time.unmasked.ut1, instants.ut1
     turn = erfa.D2PI * np.abs((theirs.jd1 - ours[0]) + (theirs.jd2 - ours[1]))
@@ -91,10 +91,10 @@ def _gcrs_to_cirs_warning(frame: Any, instants: Instants, models: Models) -> str
     if arcseconds <= NEGLIGIBLE_ARCSEC:
         return None
     return (
-        "Astropy transforms between the GCRS and the CIRS with IAU 2006 and its own "
-        f"UT1, whatever erfa_astrom is set to. Here that is up to "
-        f"{angle_text(arcseconds)} from {_names(models)}. Go by way of the ICRS, as in "
-        "coord.icrs.transform_to(frame)."
+        "Astropy transforms between the GCRS and the CIRS or TETE with IAU 2006 and "
+        "its own UT1, whatever erfa_astrom is set to. Here the result is up to "
+        f"{angle_text(arcseconds)} from that of {_names(models)}. Reach the CIRS by "
+        "way of the ICRS, and use astroprec.ApparentEquatorial in place of TETE."
     )
 
 

@@ -197,6 +197,15 @@ def test_own_delta_t(scale, year):
     assert distance_uas(found, expected) < 0.05
 
 
+@pytest.mark.parametrize(("year", "name"), [(2020, "IAU2006"), (-2559, "Vondrak2011")])
+def test_none_chooses_the_precession_by_date(year, name):
+    place = {"obstime": plain_time(year, "tt"), "location": GIZA}
+    with provider(None):
+        found = STARS.transform_to(coords.AltAz(**place))
+    expected = STARS.transform_to(ap.Horizontal(**place, precession=name))
+    assert distance_uas(found, expected) < 0.05
+
+
 def test_times_places_and_weather_broadcast():
     sites = coords.EarthLocation.from_geodetic([[0], [100], [200]], [[-60], [10], [60]])
     sites = sites.to(u.km)
@@ -358,6 +367,8 @@ def test_a_mixture_with_iau2006_warns_in_antiquity():
     with provider(**LONG_TERM):
         with pytest.warns(ap.ValidityWarning, match="between the GCRS and the CIRS"):
             satellite(time).transform_to(coords.CIRS(**place))
+        with pytest.warns(ap.ValidityWarning, match="in place of TETE"):
+            STARS.transform_to(coords.TETE(**place))
         # Astropy does not call the hook for this step, but it does for the next.
         geocentric = satellite(time).transform_to(coords.CIRS(obstime=time))
         with pytest.warns(ap.ValidityWarning, match="If they came from the GCRS"):
