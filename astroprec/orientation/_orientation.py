@@ -11,9 +11,8 @@ from ..evaluation import cached_property, evaluate
 from ..nutation import (
     Nutation,
     check_pair,
-    evaluate_with,
     get_nutation,
-    nutation_angles,
+    nutation_at,
 )
 from ..precession import Precession, get_precession, mean_axes, mean_matrix
 from ..timescales import Instants, polar_motion
@@ -82,7 +81,7 @@ class Orientation:
 
     @cached_property
     def _nutation_angles(self) -> Array:
-        return evaluate_with(self._nutation, nutation_angles, self._tt)
+        return nutation_at(self._nutation, self._tt)
 
     @property
     def time(self) -> Any:
