@@ -7,7 +7,6 @@ import astropy.units as u
 import erfa
 import numpy as np
 import pytest
-import swisseph as swe
 from astropy import coordinates as coords
 from astropy.time import Time
 
@@ -46,6 +45,7 @@ def test_the_moon_at_babylon():
 )
 def test_equals_swiss_ephemeris(name, year, arcsec):
     """The limits are moon98's against DE422; the peer's series follow DE404."""
+    swe = pytest.importorskip("swisseph")
     time = Time(year + np.linspace(0, 3, 30), format="jyear")
     flags = swe.FLG_MOSEPH | swe.FLG_EQUATORIAL | swe.FLG_RADIANS
     expected = np.array(
@@ -93,6 +93,7 @@ def test_a_kernel(name):
 
 @ancient
 def test_own_delta_t():
+    swe = pytest.importorskip("swisseph")
     lag = ap.delta_t(EVENING) + 3 * u.hour
     moon = ap.get_body("moon", EVENING, BABYLON, delta_t=lag)
     swe.set_delta_t_userdef(lag.to_value(u.day))

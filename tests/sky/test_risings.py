@@ -7,7 +7,6 @@ import ephem
 import erfa
 import numpy as np
 import pytest
-import swisseph
 from astropy.coordinates import EarthLocation, SkyCoord, solar_system_ephemeris
 from astropy.table import QTable
 from astropy.time import Time
@@ -52,6 +51,7 @@ def test_against_pyephem(name):
 @pytest.mark.parametrize("date", ["2781 BCE-07-17", "1200 BCE-02-03", "AD 139-07-20"])
 def test_against_swiss_ephemeris_in_antiquity(name, date):
     """With its Delta T, and the turn of the Earth that its sidereal time gives."""
+    swisseph = pytest.importorskip("swisseph")
     time = ap.parse_time(date)
     lag = swisseph.deltat_ex(time.jd, swisseph.FLG_MOSEPH) * u.day
     ours = ap.sidereal_time(time, "apparent", 0, "Vondrak2011", delta_t=lag).deg
