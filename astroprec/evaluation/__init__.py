@@ -8,9 +8,11 @@ slow functions, and `map_chunks` shares any row-by-row work between threads.
 from ._chunks import CHUNK_ROWS, Take, map_chunks
 from ._forking import cached_property, fork_safe_lock
 from ._rates import and_rate
-from ._series import Series, kernel_pays, one_place_each, read_table
+from ._series import Series, is_worth_vectorizing, one_place_each, read_table
 from ._settings import max_threads, use_interpolation
 from ._smooth import evaluate
 from ._tables import EvenTable
+
+kernel_pays = is_worth_vectorizing
 
 __all__ = ["max_threads", "use_interpolation"]

@@ -32,7 +32,7 @@ _DATES_PER_TURN = 1024
 _ONE_SUM_AT_A_TIME = fork_safe_lock()
 
 
-def kernel_pays(dates: int) -> bool:
+def is_worth_vectorizing(dates: int) -> bool:
     """Tell whether to sum a `Series` for this number of dates, or else to call ERFA."""
     return dates >= _FEWEST_DATES and use_interpolation.get()
 
