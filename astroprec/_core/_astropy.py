@@ -37,7 +37,9 @@ class ConvertingTimeInfo(TimeInfo):
 
     def iter_str_vals(self) -> Any:
         """Write the Time's own format to a text file, whatever a table prints."""
-        return self._parent.plain().info.iter_str_vals()
+        # An info refers to its Time only weakly, so that must be kept until the end.
+        plain = self._parent.plain()
+        yield from plain.info.iter_str_vals()
 
     def _represent_as_dict(self, *args: Any) -> dict[str, Any]:
         # Astropy reads back only the classes that it lists.

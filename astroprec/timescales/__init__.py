@@ -16,10 +16,8 @@ from ._iers import (
     OffsetTable,
     astropy_agrees,
     interpolate,
-    observed_span,
     offset_table,
     polar_motion,
-    pole_offsets,
 )
 from ._instants import Instants
 from ._parsing import as_time, parse_time

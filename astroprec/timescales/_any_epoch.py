@@ -17,7 +17,7 @@ from .._core import (
 )
 from ._iers import astropy_agrees, utc_is_known
 from ._scales import Scales, merged, only_where, tt_minus_utc, utc_from_tt
-from ._stored_delta_t import marked_as_stated
+from ._stored_delta_t import NOT_STATED, marked_as_stated
 from ._validity import extremes
 
 # The Julian dates that NumPy's datetime64 can hold in nanoseconds: 1677 to 2262
@@ -113,10 +113,10 @@ class AnyEpochTime(ConvertingTime):
         super().__setitem__(item, value)
         if before is None and new is None:
             return
-        seconds = np.full(self.shape, np.nan if before is None else before)
+        seconds = np.full(self.shape, NOT_STATED if before is None else before)
         if value is not np.ma.masked and value is not np.ma.nomask:
-            seconds[item] = np.nan if new is None else new
-        if not np.isnan(seconds).all():
+            seconds[item] = NOT_STATED if new is None else new
+        if np.isfinite(seconds).any():
             self.delta_ut1_utc = seconds
 
     def __array_function__(

@@ -214,24 +214,6 @@ def polar_motion(tt: JulianDate) -> tuple[Array, Array]:
     )
 
 
-def observed_span() -> tuple[float, float]:
-    """Return the first and last Julian epochs of the `pole_offsets`."""
-    days = offset_table().days
-    first, last = 2000 + days[[0, -1]] / erfa.DJY
-    return float(first), float(last)
-
-
-def pole_offsets(days: Array) -> tuple[Array, Array]:
-    """Return the celestial pole's dX and dY in radians; zero where not observed."""
-    table = offset_table()
-    nodes, dX, dY = table.days, table.offsets.real, table.offsets.imag
-    first, last = observed_span()
-    # The slack is that of the warning about a model's years.
-    year = 2000 + days / erfa.DJY
-    inside = (year >= first - 1e-5) & (year <= last + 1e-5)
-    return inside * interpolate(days, nodes, dX), inside * interpolate(days, nodes, dY)
-
-
 def interpolate(days: Array, nodes: Array, values: Array) -> Array:
     """Interpolate linearly, as astropy does, searching only the rows in range."""
     start, stop = sorted(np.searchsorted(nodes, extremes(days)))

@@ -85,8 +85,10 @@ def _read_as_astropy_would(value: Any, name: str) -> Time | None:
     if any(isinstance(item, Time) for item in date_items(value)[0].flat):
         return None
     try:
-        time, format_name = read_with_astropy(value)
-    except (TypeError, ValueError):
+        # Astropy would make NaN of an epoch that is too large for a float.
+        with np.errstate(invalid="raise"):
+            time, format_name = read_with_astropy(value)
+    except (TypeError, ValueError, FloatingPointError):
         return None
     if format_name == "historical":
         return None

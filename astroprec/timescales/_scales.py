@@ -187,11 +187,14 @@ class Scales:
     def _tt_from_ut1(self) -> JulianDate:
         if self._delta_t is not None:
             return shifted(self.given, self._delta_t)
-        # A stated UT1 - UTC needs the leap seconds, and so a first estimate of TT.
         tt = shifted(self.given, delta_t_at_ut1(self.given))
         if self._ut1_minus_utc is None:
             return tt
-        return shifted(self.given, self._delta_t_of(tt))
+        # A stated UT1 - UTC needs the leap seconds, which are found by TT. The first
+        # estimate of TT may be on the wrong side of one, so take two passes.
+        for _ in range(2):
+            tt = shifted(self.given, self._delta_t_of(tt))
+        return tt
 
     def _delta_t_of(self, tt: JulianDate) -> Array:
         if self._delta_t is not None:
@@ -204,7 +207,7 @@ class Scales:
 
     @cached_property
     def ut1(self) -> JulianDate:
-        """UT1. Outside the IERS tables, a time labelled UTC is read as UT1."""
+        """UT1. Before 1960 and after the IERS table, "UTC" is read as UT1."""
         if self.time.scale == "ut1":
             return self.given
         ut1 = shifted(self.tt, -self._delta_t_of(self.tt))
@@ -212,10 +215,9 @@ class Scales:
             return ut1
         known = self._is_utc
         if self._delta_t is None and known.any():
-            # UTC is known a little beyond the table of UT1 - UTC, as in 1960 and 1961.
-            table = rotation_table()
-            days = days_from_j2000(*self.tt)
-            tabulated = (days > table.days[0] - 1e-9) & (days < table.days[-1] + 1e-9)
+            # After an old IERS table has ended, UTC is still within 0.9 s of UT1.
+            # Our extrapolation of Delta T may not be.
+            tabulated = days_from_j2000(*self.tt) < rotation_table().days[-1] + 1e-9
             if self._ut1_minus_utc is not None:
                 tabulated = tabulated | ~np.isnan(self._ut1_minus_utc)
             known = known & tabulated

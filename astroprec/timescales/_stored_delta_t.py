@@ -17,11 +17,15 @@ _UNIX_EPOCH = 2440587.5
 _PREDICTED_DAYS = 400  # The IERS predicts UT1 - UTC about a year ahead.
 _IERS_DECIMALS = 7
 
+# The value in a row that has none. A NaN would come back from FITS as a mask, which
+# astropy then refuses.
+NOT_STATED = np.inf
+
 
 def is_stated(seconds: Array, jd: Array) -> Array:
     """Tell where a Time's ``delta_ut1_utc`` is meant to replace our Delta T."""
     is_typed_or_copied = (np.abs(seconds) < 1) & _has_decimals(seconds, _IERS_DECIMALS)
-    is_meant = ~np.isnan(seconds + jd)
+    is_meant = np.isfinite(seconds + jd)
     # Before there was UTC, a value such as 0 only serves to stop astropy's look-up.
     is_meant &= ~(is_typed_or_copied & (jd < UTC_START))
     if not (is_meant & is_typed_or_copied).any():
@@ -37,7 +41,9 @@ def is_stated(seconds: Array, jd: Array) -> Array:
 
 
 def marked_as_stated(seconds: Array) -> Array:
-    """Change the last bit of any value that `is_stated` could take for a look-up."""
+    """Return values to store, which `is_stated` will accept except where NaN."""
+    seconds = np.where(np.isnan(seconds), NOT_STATED, seconds)
+    # Change the last bit of any value that could be taken for a look-up.
     could_be_copied = (np.abs(seconds) < 1) & _has_decimals(seconds, _IERS_DECIMALS)
     return np.where(could_be_copied, np.nextafter(seconds, 1), seconds)
 
