@@ -49,8 +49,8 @@ class Contender(NamedTuple):
 
     name: str
     prepare: Callable[[Job], Callable[[], Any]]
-    directions: Callable[[Any], np.ndarray] = np.asarray
-    sampled: bool = False
+    directions: Callable[[Any], np.ndarray] = np.asarray  # unit vectors of a result
+    sampled: bool = False  # timed on a sample of the rows, as each costs the same
 
 
 def random_job(
@@ -136,9 +136,12 @@ def _prepare_erfa(frame: str, job: Job) -> Callable[[], np.ndarray]:
         )
         return erfa.s2c(azimuth, np.pi / 2 - zenith_distance)
 
-    return {"TrueEcliptic": true_ecliptic, "Horizontal": horizontal}.get(
-        frame, apparent
-    )
+    by_frame = {
+        "TrueEcliptic": true_ecliptic,
+        "ApparentEquatorial": apparent,
+        "Horizontal": horizontal,
+    }
+    return by_frame[frame]
 
 
 def contenders(frame: str) -> list[Contender]:
@@ -151,7 +154,7 @@ def contenders(frame: str) -> list[Contender]:
         other = Contender("interpolator", prepare, _directions)
     return [
         frame_contender(frame),
-        Contender("astropy", partial(_prepare_frame, twin), _directions),
+        Contender("astropy", partial(_prepare_frame, twin), _directions, sampled=True),
         other,
         Contender("pyerfa", partial(_prepare_erfa, frame), sampled=True),
     ]

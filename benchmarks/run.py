@@ -1,6 +1,6 @@
 """Time astroprec beside astropy, Skyfield and pyerfa, at one time and at dense ones.
 
-Run ``python benchmarks/run.py`` (about ten minutes, 8 GB of memory), or add
+Run ``python benchmarks/run.py`` (about five minutes, 8 GB of memory), or add
 ``--scale 0.01`` for a quick look. Every call gets fresh times, so no cache helps.
 """
 
@@ -42,7 +42,8 @@ def many_times(rows: int, huge: int) -> None:
         for each in rivals:
             count = sample if each.sampled else rows
             fresh(each, 100)()()
-            (taken,) = median_seconds([fresh(each, count)], 5 if each is ours else 1)
+            repeats = 5 if each is ours else 1
+            (taken,) = median_seconds([fresh(each, count)], repeats)
             times[each] = taken / count
         for each in rivals:
             count = rows if each is ours else sample
