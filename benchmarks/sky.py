@@ -1,11 +1,12 @@
-"""Time risings beside PyEphem, and the search for alignments.
+"""Time risings beside PyEphem and Skyfield, and the search for alignments.
 
-Run ``python benchmarks/sky.py``. PyEphem finds risings alone, while astroprec finds the
-transits and settings as well.
+Run ``python benchmarks/sky.py``. The peers find risings alone, while astroprec finds
+the transits and settings as well.
 """
 
 from contextlib import suppress
 from functools import partial
+from importlib.resources import files
 from typing import Any
 
 import astropy.units as u
@@ -14,11 +15,13 @@ import numpy as np
 from astropy.coordinates import SkyCoord
 from astropy.time import Time
 from contenders import SITE
+from skyfield import almanac, api
 from timing import Call, median_seconds, show, start
 
 import astroprec as ap
 
 RANDOM = np.random.default_rng(14)
+DE421 = str(files("skyfield_data") / "data/de421.bsp")
 
 
 def ours(target: Any, jd: np.ndarray) -> Call:
@@ -51,8 +54,41 @@ def theirs(target: Any, jd: np.ndarray) -> Call:
     return call
 
 
+def our_year(body: str, days: float, ephemeris: str) -> Call:
+    """Prepare astroprec's search for every event in so many days."""
+    first = Time(2459000.5 + RANDOM.uniform(), format="jd", scale="tt")
+    return partial(
+        ap.sky.events, body, first, first + days * u.day, SITE, ephemeris=ephemeris
+    )
+
+
+def skyfields_year(body: str, days: float) -> Call:
+    """Prepare Skyfield's search for every rising."""
+    kernel, scale = api.load_file(DE421), api.load.timescale()
+    site = kernel["earth"] + api.wgs84.latlon(SITE.lat.deg, SITE.lon.deg)
+    first = 2459000.5 + RANDOM.uniform()
+    span = scale.tt_jd(first), scale.tt_jd(first + days)
+    return partial(almanac.find_risings, site, kernel[body], *span)
+
+
+def show_years(days: float) -> None:
+    """Compare `events` with Skyfield's ``find_risings``."""
+    results = []
+    for body in ("moon", "sun"):
+        for label, ephemeris in (("built in", "builtin"), ("DE421", DE421)):
+            rivals = [
+                partial(skyfields_year, body, days),
+                partial(our_year, body, days, ephemeris),
+            ]
+            peer, own = median_seconds(rivals, 7)
+            results.append((f"{body}, {label}", own[0] * 1e3, *peer / own))
+    title = f"Every event in {days:.0f} days, beside Skyfield with DE421"
+    show(title, "work; cpu ms; cpu gain; wall gain", results)
+
+
 if __name__ == "__main__":
-    count = max(int(10_000 * start(__doc__)), 2)
+    scale = start(__doc__)
+    count = max(int(10_000 * scale), 2)
     stars = SkyCoord(
         RANDOM.uniform(0, 360, count), RANDOM.uniform(-55, 55, count), unit="deg"
     )
@@ -71,6 +107,7 @@ if __name__ == "__main__":
         peer, own = median_seconds([partial(f, target, jd) for f in (theirs, ours)], 3)
         results.append((label, own[0] / count * 1e6, *peer / own))
     show(f"{count} risings", "work; cpu us each; cpu gain; wall gain", results)
+    show_years(max(365 * scale, 2))
 
     line = 49.57 * u.deg, 0.6 * u.deg, SITE, (-10_000, 2000)
     rivals = partial(ours, "Sirius", today), lambda: partial(ap.sky.alignments, *line)

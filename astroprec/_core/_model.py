@@ -31,7 +31,8 @@ class Model:
     reference: str
     """The publication, or other source, that the model comes from."""
 
-    # For messages: "precession" or "nutation", and what to use outside the years
+    # For messages: "precession" or "nutation", and what to use outside the years. The
+    # advice names no keyword, because it also appears where the caller has none.
     _kind: str
     _advice: str
     # Registry.add sets these: the simplified names, and the public function that

@@ -45,7 +45,7 @@ class Precession(Model):
     """
 
     _kind = "precession"
-    _advice = "Use `precession='Vondrak2011'`, which holds for J2000 ± 200,000 years."
+    _advice = "Use the model 'Vondrak2011', which holds for J2000 ± 200,000 years."
 
     def compute_poles(self, t: Array) -> tuple[Array, Array]:
         """Compute the two poles. This is the only method that a new model must define.

@@ -26,7 +26,7 @@ _LTPB_BIAS = erfa.ltp(2000.0).T @ erfa.ltpb(2000.0)
 class LongTermPrecession(Precession):
     """A model that is valid for many millennia, equally far on each side of J2000."""
 
-    _advice = "Use `precession='Integrated'`, which reaches a million years."
+    _advice = "Use the model 'Integrated', which reaches a million years."
     _bias = FRAME_BIAS
     _epsilon_0 = OBLIQUITY_J2000
 

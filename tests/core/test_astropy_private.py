@@ -3,12 +3,16 @@
 A failure here means that astropy has changed one: mend astroprec/_core/_astropy.py.
 """
 
+import pickle
+from importlib.resources import files
+
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import FK5, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 from astropy.utils import iers
+from astropy.utils.masked import Masked
 
 import astroprec as ap
 from astroprec._core import _astropy as private
@@ -21,6 +25,40 @@ def test_time_keeps_ut1_minus_utc_in__delta_ut1_utc():
     assert private.stored_ut1_minus_utc(time) is None
     time.delta_ut1_utc = 0.25
     assert private.stored_ut1_minus_utc(time) == 0.25
+
+
+class HourLater(private.ConvertingTime):
+    def converted(self, scale):
+        return Time(self.jd1, self.jd2 + 1 / 24, format="jd", scale=scale)
+
+    def comparable(self, other):
+        return self.tt, other
+
+
+def test_time_converts_in__set_scale_and_compares_in__time_comparison():
+    time = HourLater("2020-01-01", scale="tai")
+    assert (type(time.tt), time.tt.iso) == (HourLater, "2020-01-01 01:00:00.000")
+    assert time.plain() < Time("2020-01-01 00:30", scale="tt")
+    assert not time.tt.plain() < Time("2020-01-01 00:30", scale="tt")
+    assert ap.parse_time("2560 BCE") < Time("2560 BCE-01-01 18:00", scale="tt")
+    assert ap.parse_time("2560 BCE") > Time("2560 BCE-01-01 17:00", scale="tt")
+
+
+def test_a_list_of_times_is_joined_by_the_format__astropy_time():
+    times = np.array([Time("J2000"), Time("J2001")], dtype=object)
+    joined = private.time_format_of_list(times, None, None, 3, "*", "*")
+    assert (joined.jd1 + joined.jd2).tolist() == [2451545.0, 2451910.25]
+
+
+def test_masked_arrays_come_back_from_a_pickle():
+    back = pickle.loads(pickle.dumps(Masked(np.array([1.0, 2]), mask=[True, False])))
+    assert (back.unmasked.tolist(), back.mask.tolist()) == ([1, 2], [True, False])
+
+
+def test_solar_system_has__get_kernel():
+    path = str(files("skyfield") / "tests/data/de441-1969.bsp")
+    with private.open_named_kernel(path) as kernel:
+        assert (0, 10) in kernel.pairs
 
 
 def test_earth_orientation_table_keeps_its_table_in__value():

@@ -22,7 +22,7 @@ P, F = ap.parse_time, ap.format_time
 STAR = ap.get_star("Arcturus")
 pytestmark = pytest.mark.filterwarnings("ignore::astroprec.ValidityWarning")
 
-# Each gives numbers that depend on the time. These read a bare ISO date as astropy does.
+# Each gives numbers that depend on the time. The first read ISO dates as astropy does.
 LIKE_ASTROPY = {
     "equinox": lambda t: STAR.transform_to(ap.TrueEquatorial(equinox=t)).ra,
     "obstime": lambda t: STAR.transform_to(ap.Horizontal(obstime=t, location=GIZA)).az,
@@ -125,7 +125,8 @@ def test_impossible_forms(text):
 
 @pytest.mark.parametrize("form", ["{} BCE", "J{}", "JD {}", "{} BP", "{}-01-01", "{}"])
 def test_huge_numbers_are_refused(form):
-    for read in (P, sky.seasons, ap.delta_t, Time):
+    # In Time, astropy's own format reads an epoch first.
+    for read in (P, sky.seasons, ap.delta_t, P if form == "J{}" else Time):
         with pytest.raises(ValueError, match=r"limit|bare number"):
             read(form.format("9" * 400))
 
