@@ -1,36 +1,30 @@
-"""From files to SkyCoord and back: formats, columns, units and stated frames."""
+"""Catalogues of stars, read in three stages. Data goes one way.
+
+1. ``io`` turns bytes into a Table, and back. It knows nothing of stars.
+2. ``columns`` works out which column is what, its unit, and the stated frame.
+3. ``_to_skycoord`` turns the Table and that record into a SkyCoord.
+
+``_reading`` puts the stages in a row.
+"""
 
 from importlib import import_module
 
-from ._catalogue import Catalogue, find_columns, read_angles, read_catalogue, read_table
-from ._formats import OUTPUT_FORMATS, output_format, read_sheet, write_table
+from ._catalogue import Catalogue, read_catalogue
 from ._frame_names import (
     ATTRIBUTES,
-    FRAME_NAMES,
+    FRAMES_BY_NAME,
     component_names,
-    default_model,
-    make_frame,
+    default_models,
+    frame_at,
     name_of,
     read_attribute,
-    write_attribute,
 )
-from ._frames import Fallback
-from ._motions import KM_PER_S, MAS_PER_YEAR, Motion, parse_epoch
-from ._names import named
-from ._options import MAX_ROWS, Overrides
-from ._reporting import (
-    LISTENER,
-    InputError,
-    Listener,
-    Notebook,
-    note,
-    printable,
-    progress,
-)
-from ._sheet import Sheet, chunks, make_column
-from ._stars import find_stars, has_motion, star_data
-from ._typing import infer_types
-from ._writing import atomic_file, check_destination
+from ._options import ReadOptions
+from ._reading import find_columns, open_table, read_angles, read_stars, read_table
+from ._reporting import LISTENER, Listener, Notebook, note, progress
+from ._star_data import Motion, has_motion, star_data
+from .columns import KM_PER_S, MAS_PER_YEAR, Cells, matching_names, parse_epoch
+from .io import MAX_ROWS, WRITERS, chunks, make_column
 
 __all__ = ["Catalogue", "bright_stars", "get_star", "read_catalogue"]
 

@@ -1,6 +1,6 @@
 """A catalogue: its table, its coordinates, and what was assumed."""
 
-import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,21 +8,16 @@ from astropy.coordinates import SkyCoord
 from astropy.table import Table
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, unknown_name
+from .._core import unknown_name
 from ..timescales import warn_once
-from ._formats import read_sheet
-from ._frames import Fallback
-from ._options import MAX_ROWS, Overrides
-from ._reporting import InputError, Notebook, guess
-from ._sheet import Sheet
-from ._stars import find_stars, has_motion
-from ._typing import infer_types
-
-_IN_PYTHON = (
-    "In Python, a --flag is a keyword; --from is frame=, and --from-time is equinox=."
-)
+from ._options import ReadOptions
+from ._reading import open_table, read_stars
+from ._reporting import Notebook, guess
+from ._star_data import has_motion
+from .io import MAX_ROWS
 
 
+# Pickles name this module, so the class must stay importable from here.
 @dataclass(frozen=True, eq=False, repr=False, slots=True)
 class Catalogue:
     """Stars, as `read_catalogue` and `bright_stars` return them.
@@ -36,6 +31,17 @@ class Catalogue:
         of distance and motion. The epoch of the positions is its ``obstime``.
     notes : list of str
         What was chosen or assumed.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> from astropy.table import Table
+    >>> table = Table({"name": ["Vega"], "GLON": [67.448], "GLAT": [19.237]})
+    >>> catalogue = ap.read_catalogue(table)
+    >>> catalogue
+    <Catalogue of 1 rows in Galactic>
+    >>> catalogue.notes
+    ['columns: GLON, GLAT', 'the input is read as galactic']
     """
 
     table: Table
@@ -49,18 +55,46 @@ class Catalogue:
         return f"<Catalogue of {len(self)} rows in {type(self.coord.frame).__name__}>"
 
 
-def read_catalogue(path: Any, **overrides: Any) -> Catalogue:
-    """Read stars from a file, in the frame and units that it states.
+def read_catalogue(
+    path: Any,
+    *,
+    ra: str | int | Sequence[str | int] | None = None,
+    dec: str | int | Sequence[str | int] | None = None,
+    pmra: str | int | None = None,
+    pmdec: str | int | None = None,
+    parallax: str | int | None = None,
+    distance: str | int | None = None,
+    rv: str | int | None = None,
+    unit: Any = None,
+    pmra_cosdec: bool | None = None,
+    no_motion: bool = False,
+    epoch: Any = None,
+    frame: Any = None,
+    equinox: Any = None,
+    precession: Any = None,
+    nutation: Any = None,
+    calendar: str = "auto",
+    table: int | str | None = None,
+    encoding: str | None = None,
+    max_rows: int = MAX_ROWS,
+    **overrides: Any,
+) -> Catalogue:
+    """Read stars from a file or a table, in the frame and units that it states.
 
     :doc:`/catalogues` lists the formats, what is recognized and what is assumed. Each
-    keyword overrides the file, as the flag of ``astroprec transform`` does.
+    keyword overrides the file. A column is given by its name, or by its number counted
+    from 1.
 
     Parameters
     ----------
-    path : str or path
-        The file. Its format is told by its content.
-    ra, dec, pmra, pmdec, parallax, distance, rv : str, optional
-        The column that holds each. ``ra`` and ``dec`` are any longitude and latitude.
+    path : str, path or `~astropy.table.Table`
+        A file, whose format is told by its content, or a table such as astroquery
+        returns.
+    ra, dec : column or list of columns, optional
+        The longitude and the latitude, in any frame. A list has hours or degrees, then
+        minutes, then seconds. That of ``dec`` may also have a column of signs.
+    pmra, pmdec, parallax, distance, rv : column, optional
+        The proper motions, the parallax, the distance and the radial velocity.
     unit : dict, optional
         Units by column, such as ``{"ra": "hour", "pmRA": "s/yr"}``.
     pmra_cosdec : bool, optional
@@ -70,14 +104,22 @@ def read_catalogue(path: Any, **overrides: Any) -> Catalogue:
     epoch : str, float or `~astropy.time.Time`, optional
         The date of the positions.
     frame : str or frame, optional
-        ``--from``: "icrs", "fk4", "fk5", "galactic", one of ours by name, or any frame
-        with its attributes.
-    equinox, precession, nutation : optional
-        ``--from-time``, a date or a column's name, and the models of that frame.
+        "icrs", "fk4", "fk5", "galactic", one of ours by name, such as
+        "mean-ecliptic", or a frame with its attributes.
+    equinox : str, float or `~astropy.time.Time`, optional
+        The date of that frame, or the name of a column of dates.
+    precession, nutation : str or model, optional
+        The models of that frame, if it is one of ours.
+    calendar : {"auto", "julian", "gregorian"}, optional
+        The calendar of the dates.
     table : int or str, optional
-        Which of several tables or sheets, counted from 1 or by name.
-    encoding, calendar, max_rows : optional
-        Of a text file; of its dates; and the most rows to accept, ten million.
+        Which of a file's tables or sheets, by name or counted from 1.
+    encoding : str, optional
+        The encoding of a text file.
+    max_rows : int, optional
+        The most rows to accept from a file.
+    **overrides
+        Any other keyword is an error, which names the nearest real one.
 
     Returns
     -------
@@ -87,51 +129,33 @@ def read_catalogue(path: Any, **overrides: Any) -> Catalogue:
     -----
     AstropyUserWarning
         For each of the notes that is a guess which could be wrong.
+
+    Examples
+    --------
+    >>> import astroprec as ap
+    >>> from astropy.table import Table
+    >>> table = Table(rows=[(6, 45, 8.9, "-16:42:58")], names=("h", "m", "s", "d"))
+    >>> catalogue = ap.read_catalogue(table, ra=["h", "m", "s"], dec="d")
+    >>> print(catalogue.coord.to_string(precision=4))
+    ['101.2871 -16.7161']
     """
-    keywords = Overrides.__annotations__
-    for name in overrides.keys() - keywords:
+    keywords = {
+        key: value
+        for key, value in locals().items()
+        if key not in ("path", "overrides")
+    }
+    for name in overrides:
         raise TypeError(str(unknown_name(name, keywords, "keyword")))
-    given = Overrides(**overrides)
-    try:
-        with Notebook() as notebook:
-            sheet = read_sheet(os.fspath(path), given)
-            coord = find_stars(sheet, given, Fallback())
-            if has_motion(coord) and coord.obstime is None:
-                guess(
-                    "the epoch of the positions is not stated, and propagate needs it; "
-                    "see --epoch"
-                )
-    except InputError as error:
-        error.add_note(_IN_PYTHON)
-        raise
-    for text in notebook.guesses:
-        warn_once([f"{os.fspath(path)}: {text}. {_IN_PYTHON}"], AstropyUserWarning)
-    infer_types(sheet)
-    return Catalogue(sheet.table, coord, notebook.notes)
-
-
-def read_table(
-    path: Any,
-    *,
-    table: int | str | None = None,
-    encoding: str | None = None,
-    max_rows: int = MAX_ROWS,
-) -> Table:
-    """Return the table in a file, which need not have a whole position."""
-    given = Overrides(table=table, encoding=encoding, max_rows=max_rows)
-    given.any_angle = True
-    sheet = read_sheet(os.fspath(path), given)
-    infer_types(sheet)
-    return sheet.table
-
-
-def find_columns(table: Table, *roles: str) -> list[str]:
-    """Return the columns that hold one of ``roles``, by their names or UCDs."""
-    return Sheet(table).with_role(*roles)
-
-
-def read_angles(
-    table: Table, name: str, *, hours: bool = False, unit: Any = None
-) -> Array:
-    """Return a column in degrees, with NaN in its empty cells."""
-    return Sheet(table, units={name: unit} if unit else {}).degrees(name, hours)
+    options = ReadOptions(**keywords)
+    with Notebook() as notebook:
+        cells = open_table(path, options)
+        coord = read_stars(cells, options)
+        if has_motion(coord) and coord.obstime is None:
+            guess(
+                "the epoch of the positions is not stated, and propagate needs it; see "
+                "`epoch=`"
+            )
+    label = "The table" if isinstance(path, Table) else path
+    for text in filter(notebook.notes.get, notebook.notes):
+        warn_once([f"{label}: {text}."], AstropyUserWarning)
+    return Catalogue(cells.source.table, coord, list(notebook.notes))

@@ -1,7 +1,7 @@
-"""Frames and their attributes, as text."""
+"""Frames and their attributes, from text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 from typing import Any
 
@@ -19,7 +19,7 @@ from astropy.coordinates import (
 )
 from astropy.time import Time
 
-from .._core import Model, choose, parse_location
+from .._core import choose, parse_location
 from ..frames import FRAMES
 from ..nutation import get_nutation
 from ..orientation import models_for
@@ -27,39 +27,38 @@ from ..precession import get_precession
 from ..timescales import Instants
 from ._reporting import InputError, note
 
-FRAME_NAMES: dict[str, Any] = {
+# The frames that a catalogue may be in. Ours are spelled like "mean-equatorial".
+FRAMES_BY_NAME: dict[str, Any] = {
     re.sub(r"(?<=.)(?=[A-Z])", "-", frame.__name__).lower(): frame
     for frame in FRAMES
     if frame.default_representation is not CartesianRepresentation
-} | {"icrs": ICRS}
-SOURCE_NAMES = FRAME_NAMES | {
+} | {
+    "icrs": ICRS,
     "fk4": FK4,
     "fk4-no-e": FK4NoETerms,
     "fk5": FK5,
     "galactic": Galactic,
 }
-_GET_MODEL: dict[str, Any] = {"precession": get_precession, "nutation": get_nutation}
+MODELS: dict[str, Any] = {"precession": get_precession, "nutation": get_nutation}
 _UNITS = {"delta_t": u.s, "pressure": u.hPa, "temperature": u.deg_C}
 # The frame attributes that are set as text, apart from the time
-ATTRIBUTES = (*_GET_MODEL, "location", *_UNITS)
+ATTRIBUTES = (*MODELS, "location", *_UNITS)
 
 
-def source_class(frame: Any) -> Any:
-    """Return the class of the frame that a catalogue is said to be in."""
+def frame_class_of(frame: Any) -> Any:
+    """Return the class of a frame that is given by name, as a class or as itself."""
     if getattr(frame, "default_representation", None) is CartesianRepresentation:
         raise InputError(f"The frame {frame.name} has x, y and z, and not two angles.")
     if isinstance(frame, BaseCoordinateFrame):
         return type(frame)
-    return (
-        frame
-        if frame in SOURCE_NAMES.values()
-        else choose(frame, SOURCE_NAMES, "frame")
-    )
+    is_class = frame in FRAMES_BY_NAME.values()
+    return frame if is_class else choose(frame, FRAMES_BY_NAME, "frame")
 
 
 def name_of(frame: Any) -> str:
-    """Return the command's spelling of a frame class."""
-    return next((k for k, v in SOURCE_NAMES.items() if v is frame), frame.name)
+    """Return the name of a frame class."""
+    names = {each: name for name, each in FRAMES_BY_NAME.items()}
+    return names.get(frame, frame.name)
 
 
 @cache
@@ -69,45 +68,29 @@ def component_names(frame: Any) -> tuple[str, ...]:
 
 
 def read_attribute(name: str, value: Any) -> Any:
-    """Turn an option's value, or what `write_attribute` wrote, into an attribute."""
-    if name in _GET_MODEL:
-        return _GET_MODEL[name](value)
-    if name != "location":
+    """Turn the text or number given for one of `ATTRIBUTES` into its value."""
+    if name in MODELS:
+        return MODELS[name](value)
+    if name in _UNITS:
         return u.Quantity(value, _UNITS[name])
     lon, lat, height = parse_location(value)
     note(f"location: longitude {lon:.6g} east, latitude {lat:.6g} north, {height:g} m")
     return EarthLocation.from_geodetic(lon, lat, height)
 
 
-def write_attribute(value: Any) -> str:
-    """Return an attribute as text, for the metadata."""
-    if isinstance(value, EarthLocation):
-        lon, lat, height = value.to_geodetic()
-        return f"{lon.deg:.12g},{lat.deg:.12g},{height.to_value(u.m):z.3f}"
-    return str(value)
-
-
-def default_model(kind: str, times: Sequence[Time]) -> Model:
-    """Choose the precession or nutation by date, and say which it is."""
+def default_models(needed: Collection[str], times: Sequence[Time]) -> dict[str, Any]:
+    """Choose by date the precession and nutation, if ``needed``, and say which."""
     spans = np.array([Instants(time).span for time in times])
-    model = models_for((spans[:, 0].min(), spans[:, 1].max()))[kind == "nutation"]
-    usual = _GET_MODEL[kind]("IAU2006")
-    why = ", as a date is outside the years {} to {}".format(*usual.years)
-    note(f"{kind}: {model}{'' if model == usual else why}")
-    return model
+    chosen = zip(MODELS, models_for((spans.min(), spans.max())), strict=True)
+    models = {kind: model for kind, model in chosen if kind in needed}
+    for kind, model in models.items():
+        usual = MODELS[kind]("IAU2006")
+        why = ", as a date is outside the years {} to {}".format(*usual.years)
+        note(f"{kind}: {model}{'' if model == usual else why}")
+    return models
 
 
-def unset_attributes(frame: Any) -> dict[str, Any]:
-    """Return what ``frame`` has for the options that a run may leave unrecorded."""
-    names = _UNITS if "pressure" in frame.frame_attributes else ["location"]
-    return {k: v.default for k, v in frame.frame_attributes.items() if k in names}
-
-
-def make_frame(frame: Any, time: Time, attributes: dict[str, Any]) -> Any:
+def frame_at(frame: Any, time: Time, attributes: dict[str, Any]) -> Any:
     """Make ``frame`` at ``time``, from those of ``attributes`` that it has."""
-    if "pressure" in frame.frame_attributes and "location" not in attributes:
-        raise InputError("This frame needs a place: add --location LON,LAT.")
     given = attributes | {"equinox": time, "obstime": time}
-    return frame(
-        **{name: given[name] for name in given.keys() & frame.frame_attributes}
-    )
+    return frame(**{key: given[key] for key in given.keys() & frame.frame_attributes})

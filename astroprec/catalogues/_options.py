@@ -1,30 +1,31 @@
 """What the user says about a catalogue, in place of what the file says."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ._names import named
-from ._reporting import InputError, listed
+from ._frame_names import component_names, frame_class_of
+from .io import MAX_ROWS
 
-MAX_ROWS = 10_000_000
+# A column's name, or its number counted from 1
+ColumnKey = str | int
 
 
-@dataclass(kw_only=True)
-class Overrides:
-    """The keywords of `read_catalogue`, which are the command's flags."""
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """The keywords of `read_catalogue`, which describes them."""
 
     table: int | str | None = None
     encoding: str | None = None
     max_rows: int = MAX_ROWS
-    ra: str | None = None
-    dec: str | None = None
-    pmra: str | None = None
-    pmdec: str | None = None
-    parallax: str | None = None
-    distance: str | None = None
-    rv: str | None = None
-    unit: Any = ()
+    ra: ColumnKey | Sequence[ColumnKey] | None = None
+    dec: ColumnKey | Sequence[ColumnKey] | None = None
+    pmra: ColumnKey | None = None
+    pmdec: ColumnKey | None = None
+    parallax: ColumnKey | None = None
+    distance: ColumnKey | None = None
+    rv: ColumnKey | None = None
+    unit: Any = None
     pmra_cosdec: bool | None = None
     no_motion: bool = False
     epoch: Any = None
@@ -33,22 +34,19 @@ class Overrides:
     precession: Any = None
     nutation: Any = None
     calendar: str = "auto"
+    # Not a keyword: the date to which the command transforms, or its column. A frame
+    # of date that states no date has this one, and its column is no epoch.
+    target_time: str | None = None
 
-    any_angle = False
+    @property
+    def frame_class(self) -> Any:
+        """The class of ``frame``, or None."""
+        return None if self.frame is None else frame_class_of(self.frame)
 
-    def units(self, names: Sequence[str]) -> dict[str, Any]:
-        """Return the unit that is given for each column."""
-        settings = [self.unit] if isinstance(self.unit, str) else self.unit or ()
-        if not isinstance(settings, Mapping):
-            settings = {
-                text.rpartition("=")[0]: text.rpartition("=")[2] for text in settings
-            }
-        units = {}
-        for name, unit in settings.items():
-            if len(found := named(names, name)) != 1 or not str(unit):
-                raise InputError(
-                    f"--unit '{name}={unit}' must be COLUMN=UNIT, with one of the "
-                    f"columns {listed(names)}."
-                )
-            units[found[0]] = unit
-        return units
+    @property
+    def longitude_roles(self) -> tuple[str, ...]:
+        """The kinds of longitude that go with ``frame``, the most likely first."""
+        if self.frame is None:
+            return "ra", "l", "elon"
+        name = component_names(self.frame_class)[0]
+        return {"l": ("l", "lon"), "lon": ("elon", "lon")}.get(name, (name,))

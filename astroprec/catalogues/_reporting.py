@@ -1,6 +1,9 @@
-"""Errors, notes and progress, for whoever is listening."""
+"""Errors, notes and progress reports.
 
-import re
+A message advises a keyword in backticks, as in `no_motion=True`. The command shows
+each as its flag.
+"""
+
 from collections.abc import Sequence
 from contextlib import nullcontext
 from contextvars import ContextVar
@@ -8,14 +11,14 @@ from typing import Any, Self
 
 
 class InputError(ValueError):
-    """Something the user can mend; the message says how."""
+    """A fault in the input that the user can mend; the message says how."""
 
 
 class Listener:
-    """Hears what was assumed and how far a step has come. This one ignores both."""
+    """Receives notes and progress reports. This base class ignores both."""
 
     def note(self, text: str, is_guess: bool = False) -> None:
-        """Take note of something that the user should know."""
+        """Receive something that the user should know."""
 
     def progress(self, label: str, total: int) -> Any:
         """Return a context whose value is called with the number of rows done."""
@@ -25,22 +28,12 @@ class Listener:
 LISTENER = ContextVar("listener", default=Listener())  # noqa: B039
 
 
-def note(text: str) -> None:
-    """Tell the user something."""
-    LISTENER.get().note(text)
-
-
-def guess(text: str) -> None:
-    """Tell the user of an assumption that could be wrong."""
-    LISTENER.get().note(text, is_guess=True)
-
-
 class Notebook(Listener):
-    """Keeps the notes while it is open, and passes progress on."""
+    """Collects the notes that are made inside its ``with`` block."""
 
     def __enter__(self) -> Self:
-        self.notes: list[str] = []
-        self.guesses: list[str] = []
+        # The text of each note, and whether it is a guess
+        self.notes: dict[str, bool] = {}
         self._outer, self._token = LISTENER.get(), LISTENER.set(self)
         return self
 
@@ -49,19 +42,21 @@ class Notebook(Listener):
 
     def note(self, text: str, is_guess: bool = False) -> None:
         """Keep a note, once."""
-        for kept in (self.notes, self.guesses)[: 1 + is_guess]:
-            if text not in kept:
-                kept.append(text)
+        self.notes[text] = is_guess
 
     def progress(self, label: str, total: int) -> Any:
-        """Let whoever was listening before show it."""
+        """Pass progress on to the listener that was there before."""
         return self._outer.progress(label, total)
 
 
-def listed(names: Sequence[str]) -> str:
-    """Return names for a message, which must stay one short line."""
-    shown = ", ".join(repr(name[:40]) for name in names[:40])
-    return shown + (f" and {len(names) - 40} more" if len(names) > 40 else "")
+def note(text: str) -> None:
+    """Tell the user what was chosen or assumed."""
+    LISTENER.get().note(text)
+
+
+def guess(text: str) -> None:
+    """Tell the user of an assumption that could be wrong. In Python it warns."""
+    LISTENER.get().note(text, is_guess=True)
 
 
 def progress(label: str, total: int) -> Any:
@@ -69,8 +64,7 @@ def progress(label: str, total: int) -> Any:
     return LISTENER.get().progress(label, total)
 
 
-def printable(text: str) -> str:
-    """Spell out control characters, so that a file cannot steer the terminal."""
-    return re.sub(
-        r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda m: f"\\x{ord(m[0]):02x}", text
-    )
+def listed(names: Sequence[str]) -> str:
+    """Return names for a message, cut short if they are many or long."""
+    shown = ", ".join(repr(name[:40]) for name in names[:40])
+    return shown + (f" and {len(names) - 40} more" if len(names) > 40 else "")

@@ -1,26 +1,36 @@
 """What the command says on standard error."""
 
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..catalogues import (
-    Listener,
-    note,  # noqa: F401
-    printable,
-)
+from ..catalogues import Listener
+from ._flags import as_flags
 
 _CLEAR_LINE = "\r\x1b[K"
 
 
+def printable(text: str) -> str:
+    """Spell out control characters, so that a file cannot steer the terminal."""
+    return re.sub(
+        r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda m: f"\\x{ord(m[0]):02x}", text
+    )
+
+
+def note(text: str) -> None:
+    """Print a note, a warning or an error, with flags in place of keywords."""
+    start = _CLEAR_LINE if sys.stderr.isatty() else ""
+    print(f"{start}astroprec: {printable(as_flags(text))}", file=sys.stderr)
+
+
 class Terminal(Listener):
-    """Prints notes, and on a terminal the progress of slow steps."""
+    """Prints the reader's notes, and on a terminal the progress of slow steps."""
 
     def note(self, text: str, is_guess: bool = False) -> None:
         """Print a line."""
-        start = _CLEAR_LINE if sys.stderr.isatty() else ""
-        print(f"{start}astroprec: {printable(text)}", file=sys.stderr)
+        note(text)
 
     @contextmanager
     def progress(self, label: str, total: int) -> Iterator[Callable[[int], None]]:

@@ -1,72 +1,51 @@
 """The ``transform`` command."""
 
 import argparse
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from dataclasses import fields
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import FK4, FK5
+from astropy.coordinates import FK4, FK5, SkyCoord
 from astropy.table import Table
 from astropy.time import Time
 
-from .._core import Components, choose, known
+from .._core import Array, Components, choose, known
 from ..catalogues import (
     ATTRIBUTES,
-    FRAME_NAMES,
     MAS_PER_YEAR,
-    Fallback,
-    InputError,
+    Cells,
     Notebook,
-    Overrides,
-    Sheet,
-    check_destination,
+    ReadOptions,
     chunks,
-    component_names,
-    find_stars,
     has_motion,
-    infer_types,
     make_column,
-    make_frame,
-    name_of,
-    named,
-    note,
-    output_format,
+    matching_names,
+    open_table,
     progress,
-    read_sheet,
-    write_attribute,
-    write_table,
+    read_stars,
 )
-from ._frames import frame_attributes, place
+from ._frames import (
+    FRAME_NAMES,
+    frame_as_text,
+    frame_attributes,
+    make_frame,
+    new_column_names,
+    place,
+)
+from ._output import check_destination, output_format, write_table
+from ._terminal import note
 
-
-class _FromOutput(Fallback):
-    """Gives the input's frame the output's date and options, where it has none."""
-
-    def __init__(
-        self, arguments: argparse.Namespace, sheet: Sheet, target: Any
-    ) -> None:
-        self.time_text, self._arguments, self._target = (
-            arguments.time,
-            arguments,
-            target,
-        )
-        self._sheet = sheet
-        self.chosen: dict[str, Any] | None = None
-
-    @cached_property
-    def time(self) -> Time:
-        return self._sheet.time_or_column(
-            "--time", self.time_text, self._arguments.calendar
-        )
-
-    def attributes(self, needed: Collection[str], time: Time) -> dict[str, Any]:
-        if self.chosen is None:
-            needed = {*needed, *self._target.frame_attributes}
-            self.chosen = frame_attributes(self._arguments, needed, [self.time, time])
-        return self.chosen
+# The reader's options whose flags have other names
+_ARGUMENTS = {
+    "frame": "source",
+    "equinox": "from_time",
+    "precession": "from_precession",
+    "nutation": "from_nutation",
+    "target_time": "time",
+}
 
 
 def transform(arguments: argparse.Namespace) -> None:
@@ -74,90 +53,108 @@ def transform(arguments: argparse.Namespace) -> None:
     target = choose(arguments.to, FRAME_NAMES, "frame")
     kind = output_format(arguments.output, arguments.format)
     check_destination(arguments.output, arguments.overwrite)
-    suffix = arguments.suffix or ("_of_date" if target.frame_attributes else "_icrs")
-    new_names = [name + suffix for name in component_names(target)]
+    new_names, suffix = new_column_names(target, arguments.suffix)
+    names = [field.name for field in fields(ReadOptions)]
+    options = ReadOptions(
+        **{x: getattr(arguments, _ARGUMENTS.get(x, x)) for x in names}
+    )
 
-    overrides = _overrides(arguments)
+    # Notes wait until the input is known to be good, so that an error stands alone.
     with Notebook() as notebook:
-        sheet = read_sheet(arguments.input, overrides)
-        table, output = sheet.table, _FromOutput(arguments, sheet, target)
-        if taken := [name for name in new_names if named(table.colnames, name)]:
-            raise InputError(
+        cells = open_table(arguments.input, options)
+        if taken := [name for name in new_names if matching_names(cells.names, name)]:
+            raise ValueError(
                 f"The input already has a column {taken[0]}. Give the new ones other "
                 "names, as with --suffix _new."
             )
-        stars = find_stars(sheet, overrides, output)
-        if not has_motion(stars):
-            note("no proper motion is applied")
-        elif stars.obstime is None:
-            raise InputError(
-                "The input has proper motions but no ref_epoch. What is the epoch of "
-                "its positions? Add --epoch (J2016 for Gaia DR3, J1991.25 for "
-                "Hipparcos, J2000 for SIMBAD), or --no-motion."
-            )
-        time = output.time
-        attributes = output.attributes((), time)
+        time = cells.time_or_column(arguments.time, arguments.calendar, "--time")
+        stars, attributes = _stars_and_attributes(
+            cells, options, arguments, target, time
+        )
     for text in notebook.notes:
         note(text)
+
+    record = frame_as_text(target, attributes) | {
+        "columns": ",".join(new_names),
+        "time": _lasting_text(arguments.time, time),
+        "calendar": arguments.calendar,
+    }
+    is_moved = np.ones(len(stars), bool)
+    if has_motion(stars):
+        record["motion_from"] = arguments.epoch or _epoch_as_text(cells, stars)
+        is_moved &= ~np.isnan(known(Components.of(stars.data).pm_lat, MAS_PER_YEAR))
+    else:
+        note("no proper motion is applied")
+    # In CSV and TSV every cell comes out as it went in.
+    table = cells.written if kind in ("csv", "tsv") else cells.source.table
+    del cells  # This and the next del free much memory.
+    _keep_frame(table, stars.frame)
+    _add_record(table, record)
 
     places = np.empty((2, len(table)))
     with progress("transforming", len(table)) as advance:
         for rows in chunks(len(table)):
-            then = time[rows] if time.shape else time
+            date = time[rows] if time.shape else time
             places[:, rows] = place(
-                stars[rows], then, make_frame(target, then, attributes)
+                stars[rows], date, make_frame(target, date, attributes)
             )
             advance(rows.stop)
-
-    details = {
-        "frame": name_of(target),
-        "columns": ",".join(new_names),
-        "time": _lasting(arguments.time, time),
-        "calendar": arguments.calendar,
-    }
-    details |= {
-        name: write_attribute(value)
-        for name, value in attributes.items()
-        if name in target.frame_attributes
-    }
-    still = np.zeros(len(table), bool)
-    if has_motion(stars):
-        details["motion_from"] = arguments.epoch or (
-            "ref_epoch"
-            if sheet.with_role("ref_epoch", "epoch")
-            else f"J{np.mean(stars.obstime.jyear):.7g}"
-        )
-        still |= np.isnan(known(Components.of(stars.data).pm_lat, MAS_PER_YEAR))
-    _keep_frame(table, stars.frame)
     del stars
-
-    if kind not in ("csv", "tsv"):
-        infer_types(sheet)
-    unknown = np.isnan(places).any(axis=0)
-    for name, values in zip(new_names, places, strict=True):
-        column = make_column(values, np.array(unknown), unit=u.deg)
-        table.add_column(column, name=name, copy=False)
-    if unknown.any():
-        note(
-            f"{unknown.sum()} of the rows lack a position or a date, and are left empty"
-        )
-    if (still := still & ~unknown).any():
-        flag = f"moved{suffix}"
-        table.add_column(~still & ~unknown, name=flag, rename_duplicate=True)
-        note(f"{still.sum()} of the rows have no proper motion to apply; see {flag}")
-    _record(table, details)
+    _add_columns(table, dict(zip(new_names, places, strict=True)), is_moved, suffix)
     write_table(table, arguments.output, kind, arguments.overwrite)
 
 
-def _overrides(arguments: argparse.Namespace) -> Overrides:
-    flags = {"frame": "source", "equinox": "from_time"}
-    flags |= {name: f"from_{name}" for name in ("precession", "nutation")}
-    return Overrides(
-        **{
-            key: getattr(arguments, flags.get(key, key))
-            for key in Overrides.__annotations__
-        }
-    )
+def _stars_and_attributes(
+    cells: Cells,
+    options: ReadOptions,
+    arguments: argparse.Namespace,
+    target: Any,
+    time: Time,
+) -> tuple[SkyCoord, dict[str, Any]]:
+    """Return the stars, and the attributes for the output's frame.
+
+    An input in a frame of date shares those attributes, unless it states its own. So a
+    default model is chosen to suit both dates.
+    """
+    attributes: dict[str, Any] | None = None
+
+    def shared(needed: Collection[str], times: Sequence[Time]) -> dict[str, Any]:
+        nonlocal attributes
+        if attributes is None:
+            needed = {*needed, *target.frame_attributes}
+            attributes = frame_attributes(arguments, needed, [time, *times])
+        return attributes
+
+    stars = read_stars(cells, options, shared)
+    if has_motion(stars) and stars.obstime is None:
+        raise ValueError(
+            "The input has proper motions but no ref_epoch. What is the epoch of its "
+            "positions? Add --epoch (J2016 for Gaia DR3, J1991.25 for Hipparcos, J2000 "
+            "for SIMBAD), or --no-motion."
+        )
+    return stars, shared((), [])
+
+
+def _add_columns(
+    table: Table, angles: dict[str, Array], is_moved: Array, suffix: str
+) -> None:
+    """Add the new angles, and a flag if only some stars were moved."""
+    is_empty = np.isnan(sum(angles.values()))
+    for name, values in angles.items():
+        table.add_column(make_column(values, is_empty.copy()), name=name, copy=False)
+        table[name].unit = u.deg
+    if count := is_empty.sum():
+        note(f"{count} of the rows lack a position or a date, and are left empty")
+    if count := (~is_moved & ~is_empty).sum():
+        flag = f"moved{suffix}"
+        table.add_column(is_moved & ~is_empty, name=flag, rename_duplicate=True)
+        note(f"{count} of the rows have no proper motion to apply; see {flag}")
+
+
+def _epoch_as_text(cells: Cells, stars: SkyCoord) -> str:
+    if cells.with_role("ref_epoch", "epoch"):
+        return "ref_epoch"
+    return f"J{np.mean(stars.obstime.jyear):.7g}"
 
 
 def _keep_frame(table: Table, frame: Any) -> None:
@@ -172,19 +169,19 @@ def _keep_frame(table: Table, frame: Any) -> None:
         table.meta.update(RADESYS=frame.name.upper(), EQUINOX=round(float(year), 6))
 
 
-def _lasting(text: str, time: Time) -> str:
+def _lasting_text(text: str, time: Time) -> str:
     """Return text that will still mean ``time`` when it is read again."""
     is_now = text.strip().lower().startswith("now") and not time.shape
     return f"JD {Decimal(time.jd1) + Decimal(time.jd2):.14f}" if is_now else text
 
 
-def _record(table: Table, details: dict[str, str]) -> None:
-    """Add ``details`` to the metadata, keeping any earlier ones under other names."""
-    ours = {*details, *ATTRIBUTES, "motion_from"}
+def _add_record(table: Table, record: dict[str, str]) -> None:
+    """Add ``record`` to the metadata, keeping any earlier ones under other names."""
+    ours = {*record, *ATTRIBUTES, "motion_from"}
     for key in [key for key in table.meta if str(key).lower() in ours]:
         new_key = f"input_{key}"
         while new_key in table.meta:
             new_key = f"input_{new_key}"
         table.meta[new_key] = table.meta.pop(key)
     # FITS headers take only ASCII.
-    table.meta.update({key: text.replace("−", "-") for key, text in details.items()})
+    table.meta.update({key: text.replace("−", "-") for key, text in record.items()})

@@ -1,8 +1,10 @@
 """The options of the ``transform`` command."""
 
 import argparse
+from typing import Any
 
-from ..catalogues import FRAME_NAMES, MAX_ROWS, OUTPUT_FORMATS
+from ..catalogues import MAX_ROWS, WRITERS
+from ._frames import FRAME_NAMES
 from ._options import TIME_FORMS, add_frame_options
 
 
@@ -23,14 +25,18 @@ def add_transform(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--format",
-        choices=OUTPUT_FORMATS,
+        choices=list(WRITERS),
         help="default: from OUT's extension, or ecsv",
     )
     parser.add_argument("--overwrite", action="store_true", help="replace OUT")
     parser.add_argument("--suffix", help="of the new columns' names; default: _of_date")
     add_frame_options(parser)
 
-    group = parser.add_argument_group("the input")
+    group = parser.add_argument_group(
+        "the input",
+        "A COLUMN is a name, or a number counted from 1. For an angle in several "
+        "columns,\njoin them with commas, the largest unit first: --ra 4,5,6.",
+    )
     group.add_argument("--epoch", help="of the positions, if the file states none")
     group.add_argument("--no-motion", action="store_true", help="ignore proper motions")
     for flags, meaning in (
@@ -55,15 +61,7 @@ def add_transform(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="whether pmra has the factor cos(dec); default: yes, unless it is in s/yr",
     )
-    group.add_argument("--table", help="which of several, by name or counted from 1")
-    group.add_argument("--encoding", help="of a text file; default: detected")
-    group.add_argument(
-        "--max-rows",
-        type=int,
-        default=MAX_ROWS,
-        metavar="N",
-        help="default: %(default)s",
-    )
+    add_file_options(group)
 
     group = parser.add_argument_group(
         "the input's frame",
@@ -82,3 +80,16 @@ def add_transform(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--from-precession", metavar="MODEL")
     group.add_argument("--from-nutation", metavar="MODEL")
+
+
+def add_file_options(parser: Any) -> None:
+    """Add the options of every command that reads a table from a file."""
+    parser.add_argument("--table", help="which of several, by name or counted from 1")
+    parser.add_argument("--encoding", help="of a text file; default: detected")
+    parser.add_argument(
+        "--max-rows",
+        type=int,
+        default=MAX_ROWS,
+        metavar="N",
+        help="default: %(default)s",
+    )

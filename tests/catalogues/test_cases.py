@@ -7,6 +7,7 @@ import pytest
 from astropy.utils.exceptions import AstropyUserWarning
 
 import astroprec as ap
+from astroprec.cli._flags import as_flags
 
 from ..helpers import distance_uas
 from .samples import CASES, MOTIONS, STARS, assert_right
@@ -33,12 +34,12 @@ def test_by_the_command(path, run, read):
     assert distance_uas(found, STARS) < 1e5
     catalogue = read(path, **epoch)
     assert result.table.colnames[:-2] == catalogue.table.colnames
-    assert all(note in result.err for note in catalogue.notes)
+    assert all(as_flags(note) in result.err for note in catalogue.notes)
 
 
 def test_motions_in_arcseconds():
     with pytest.warns(
-        AstropyUserWarning, match="arcsec/yr is taken.*--unit 'pmRA=mas/yr'"
+        AstropyUserWarning, match="arcsec/yr is taken.*unit={'pmRA': 'mas/yr'"
     ):
         coord = ap.read_catalogue(CASES / "arcsec_motions.csv", epoch=2000).coord
     assert u.allclose(coord.proper_motion, MOTIONS * u.mas / u.yr)

@@ -154,7 +154,7 @@ def test_several_tables(read, tmp_path):
         **{k: [t.colnames, *t.iterrows()] for k, t in tables.items()},
     )
     for path in (tmp_path / "a.fits", tmp_path / "a.xlsx"):
-        assert "'STARS' is used; see --table" in read(path).guesses
+        assert "'STARS' is used; see `table=`" in read(path).guesses
         assert len(read(path, table="more")) == len(read(path, table=3)) == 1
 
 

@@ -119,7 +119,7 @@ def test_coosys_gives_the_epoch_and_ucds_the_columns(read):
         read(text.replace('equinox="B1950"', 'epoch="J1983.5"')).coord.obstime.jyear
         == 1983.5
     )
-    with pytest.raises(ValueError, match=r"apparent.*--from"):
+    with pytest.raises(ValueError, match=r"apparent.*`frame=`"):
         read(text.replace("eq_FK4", "geo_app"))
 
 

@@ -25,9 +25,12 @@ def test_another_column_settles_hours(names, columns, read):
     assert not catalogue.guesses
 
 
-def test_otherwise_the_guess_names_the_flag(read):
+def test_otherwise_the_guess_names_the_keyword(read):
     for rows in (slice(None), slice(1)):
-        assert "--unit 'ra=hour'" in read(csv("ra,dec", HOURS[rows], DEC[rows])).guesses
+        assert (
+            "`unit={'ra': 'hour'}`"
+            in read(csv("ra,dec", HOURS[rows], DEC[rows])).guesses
+        )
     for header, overrides in [
         ("ra,dec", {"unit": {"ra": u.hour}}),
         ("ra,dec", {"unit": "ra=h"}),
@@ -89,7 +92,7 @@ def test_proper_motions(names, scales, overrides, read):
 def test_small_motions_without_a_unit_are_a_guess(read):
     text = csv("ra,dec,pmra,pmdec", *angles(STARS), *MOTIONS / 1000)
     assert (
-        "mas/yr is taken; for arcsec/yr, add --unit" in read(text, epoch=2000).guesses
+        "mas/yr is taken; for arcsec/yr, add `unit=" in read(text, epoch=2000).guesses
     )
     assert "propagate needs it" in read(text).guesses
 

@@ -1,71 +1,33 @@
-"""Writing results: whole or not at all."""
+"""Writing a table in each of the formats."""
 
 import io
-import os
 import re
-import secrets
-import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 from astropy.io import votable
 from astropy.io.fits.verify import VerifyWarning
 from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns
 
-from ._reporting import InputError, printable, progress
-from ._sheet import cell_texts, chunks
+from .._reporting import progress
+from ._column_types import cell_texts, chunks
+from ._workbook import write_workbook
 
 _DELIMITERS = {"ecsv": " ", "csv": ",", "tsv": "\t"}
-# What a spreadsheet would run. Signed numbers, angles and names like +12 345 are safe.
-_FORMULA = re.compile(r"\s*(?:[=@].|[+-].*[(|!])", re.DOTALL)
+# A spreadsheet runs a cell that starts with one of = @ + -. These are safe: a signed
+# number or sexagesimal angle, a name like +12 345, and dashes that mark no value.
+_FORMULA = re.compile(
+    r"""\s*(?![+-](?:\ *\.?\d(?:[\d\s.,:hdms°º'′"″]|deg|[eE][+-]?\d)*|-*|inf)\s*\Z)
+    [=@+-].""",
+    re.DOTALL | re.VERBOSE,
+)
 
 
-def check_destination(name: str | None, overwrite: bool) -> None:
-    """Stop before any work is done if ``name`` may not be written."""
-    if name is None:
-        return
-    path = Path(name).resolve()
-    if path.exists() and not path.is_file():
-        raise InputError(f"{name} is not an ordinary file; choose another name.")
-    if path.exists() and not overwrite:
-        raise InputError(f"{name} exists. Add --overwrite to replace it.")
-    if not path.parent.is_dir():
-        raise InputError(f"There is no folder {path.parent} to write {name} in.")
-
-
-@contextmanager
-def atomic_file(name: str, overwrite: bool) -> Iterator[Path]:
-    """Yield a path to write, which becomes ``name`` only if all goes well."""
-    path = Path(name).resolve()
-    partial = path.with_name(f".astroprec-{secrets.token_hex(6)}{path.suffix}")
-    try:
-        yield partial
-        with partial.open("rb+") as file:
-            os.fsync(file.fileno())
-        check_destination(name, overwrite)
-        if path.exists():
-            partial.chmod(path.stat().st_mode)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-
-
-def write_delimited(kind: str, table: Table, path: Path | None) -> None:
-    """Write text to a file, or to standard output."""
-    if path is not None:
-        with path.open("w", encoding="utf-8", newline="") as file:
-            _write_text(table, file, kind)
-        return
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
-    _write_text(table, sys.stdout, kind)
-
-
-def _is_simple(column: Any) -> bool:
+def _is_plain(column: Any) -> bool:
     return (
         isinstance(column, Column)
         and column.ndim == 1
@@ -73,13 +35,11 @@ def _is_simple(column: Any) -> bool:
     )
 
 
-def _write_text(table: Table, file: IO[str], kind: str) -> None:
-    """Write rows in chunks; astropy would hold every cell as a string at once."""
-    delimiter, shown = _DELIMITERS[kind], printable if file.isatty() else str
-    header = io.StringIO()
-    if kind == "ecsv" and not all(map(_is_simple, table.itercols())):
-        table.write(header, format="ascii.ecsv")
-        file.write(shown(header.getvalue()))
+def write_text(table: Table, file: IO[str], kind: str) -> None:
+    """Write ECSV, CSV or TSV in chunks. Astropy would hold all the text at once."""
+    delimiter, header = _DELIMITERS[kind], io.StringIO()
+    if kind == "ecsv" and not all(map(_is_plain, table.itercols())):
+        table.write(file, format="ascii.ecsv")
         return
     flat = represent_mixins_as_columns(table)
     if kind == "ecsv":
@@ -88,18 +48,18 @@ def _write_text(table: Table, file: IO[str], kind: str) -> None:
     # Astropy 7 leaves a first name such as "#" bare, and then takes it for a comment.
     if kind != "ecsv" or flat.colnames[0].startswith("#"):
         lines_above[-1:] = [delimiter.join(_quoted(flat.colnames, kind)) + "\n"]
-    file.write(shown("".join(lines_above)))
+    file.write("".join(lines_above))
 
     with progress("writing", len(flat)) as advance:
         for rows in chunks(len(flat)):
-            columns = [_written(column[rows], kind) for column in flat.itercols()]
+            columns = [_as_text(column[rows], kind) for column in flat.itercols()]
             lines = map(delimiter.join, zip(*columns, strict=True))
-            file.write(shown("\n".join(lines) + "\n"))
-            if not file.isatty():
-                advance(rows.stop)
+            file.write("\n".join(lines) + "\n")
+            advance(rows.stop)
 
 
-def _written(column: Any, kind: str) -> list[str]:
+def _as_text(column: Any, kind: str) -> list[str]:
+    """Return each cell of a column as it will stand in the file."""
     values = np.asarray(column)
     if values.dtype.kind == "M" or (values.dtype.kind == "f" and values.itemsize != 8):
         values = values.astype(str)  # the shortest text for its own precision
@@ -113,10 +73,11 @@ def _written(column: Any, kind: str) -> list[str]:
 
 
 def _quoted(texts: list[str], kind: str) -> list[str]:
+    """Put quotes around the cells that need them, and keep formulas from running."""
     joined = "".join(texts)
     if (
         kind != "ecsv"
-        and re.search(r"[=@(|!]", joined)
+        and re.search("[=@+-]", joined)
         and any(map(_FORMULA.match, texts))
     ):
         warnings.warn(
@@ -144,10 +105,7 @@ def write_fits(table: Table, path: Path) -> None:
             column.dtype.kind == "U"
             and not "".join(np.ravel(column.data).astype(str)).isascii()
         ):
-            raise InputError(
-                f"Column {column.name!r} has text that is not ASCII, which FITS cannot "
-                "store. Write ECSV, VOTable or Parquet instead."
-            )
+            raise ValueError(f"column {column.name!r} has text that is not ASCII")
         if isinstance(column, MaskedColumn):
             _choose_null(column)
     with warnings.catch_warnings():
@@ -183,3 +141,24 @@ def write_parquet(table: Table, path: Path) -> None:
     # Bytes would be stored as binary, not as text.
     table.convert_bytestring_to_unicode()
     table.write(path, format="parquet")
+
+
+class Writer(NamedTuple):
+    """How a format is named and written."""
+
+    extensions: tuple[str, ...]
+    write: Callable[[Table, Any], None]
+    # A text format is written to an open file, and any other to a path.
+    is_text: bool = False
+    needs: tuple[str, str] | None = None  # a module, and the extra that brings it
+
+
+WRITERS = {
+    "fits": Writer((".fits", ".fit"), write_fits),
+    "parquet": Writer((".parquet", ".pq"), write_parquet, needs=("pyarrow", "parquet")),
+    "xlsx": Writer((".xlsx",), write_workbook, needs=("openpyxl", "excel")),
+    "votable": Writer((".votable", ".vot", ".xml"), write_votable),
+    "ecsv": Writer((".ecsv",), partial(write_text, kind="ecsv"), is_text=True),
+    "csv": Writer((".csv",), partial(write_text, kind="csv"), is_text=True),
+    "tsv": Writer((".tsv", ".tab"), partial(write_text, kind="tsv"), is_text=True),
+}

@@ -1,0 +1,134 @@
+"""What a column's name, or its UCD, says that it holds."""
+
+import re
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from ._stated_frame import StatedFrame, stated_in
+
+# The names for each role, in lower case and without punctuation
+_STEMS = {
+    "ra": "ra rightascension alpha raj alphawin",
+    "dec": "dec de decl declination delta decj deltawin",
+    "l": "l gl lii glon glong gall gallon gallong galacticlongitude galacticl",
+    "b": "b gb bii glat galb gallat galacticlatitude galacticb",
+    "elon": "elon elong ecllon ecllong eclipticlongitude lambda",
+    "elat": "elat ecllat eclipticlatitude beta",
+    "lon": "lon longitude",
+    "lat": "lat latitude",
+    "az": "az azimuth",
+    "alt": "alt altitude el elevation",
+    "ha": "ha hourangle",
+    "position": "coord coord1 coord2 coord3 coord4 coords coordinates radec position",
+    "pmra": "pmra pmracosdec pmracosde pmracosd mura mualpha muracosdec rapm sypmra "
+    "stpmra",
+    "pmdec": "pmdec pmde mudec mude mudelta decpm depm sypmdec stpmdec",
+    "pmlon": "pmloncoslat pmlon pmlcosb pml pmglon pmelon",
+    "pmlat": "pmlat pmb pmglat pmelat",
+    "pm": "pm",
+    "parallax": "parallax plx plxvalue syplx stplx",
+    "distance": "distance dist",
+    "rv": "radialvelocity rv hrv rvvalue rvzradvel radvel stradv",
+    "ref_epoch": "refepoch",
+    "epoch": "epoch",
+    "equinox": "equinox equ eqx eqn",
+    "frame": "frame radesys",
+    "magnitude": "mag vmag magv v hpmag magnitude",
+    "name": "name star starname object objectname id identifier mainid designation",
+    "dec sign": "sign",
+}
+# The endings that a stem may have, and the unit that each states
+_ANGLE_ENDINGS = {
+    **dict.fromkeys(("deg", "degree", "degrees", "d"), "deg"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "hourangle"),
+    **dict.fromkeys(("rad", "radians"), "rad"),
+    **dict.fromkeys(("hms", "dms", "sex", "str", "string")),
+}
+_MOTION_ENDINGS = {
+    angle + per: f"{angle}/yr"
+    for angle in ("mas", "arcsec")
+    for per in ("", "yr", "peryr")
+}
+_ENDINGS: dict[str, Any] = {
+    **dict.fromkeys(("ra", "dec", "l", "b", "elon", "elat"), _ANGLE_ENDINGS),
+    **dict.fromkeys(("pmra", "pmdec"), _MOTION_ENDINGS),
+    "parallax": {"mas": "mas", "arcsec": "arcsec"},
+    "distance": {"pc": "pc", "kpc": "kpc", "mpc": "Mpc", "ly": "lyr", "au": "au"},
+}
+# The endings of the other columns of a split angle. RAm has the role "ra minutes".
+_PART_ENDINGS = {
+    "minutes": "m min mins minute minutes dm arcmin",
+    "seconds": "s sec secs second seconds ds cs arcsec",
+    "sign": "sign sgn",
+}
+_UCDS = {
+    "pos.eq.ra": "ra",
+    "pos.eq.dec": "dec",
+    "pos_eq_ra_main": "ra",
+    "pos_eq_dec_main": "dec",
+    "pos.galactic.lon": "l",
+    "pos.galactic.lat": "b",
+    "pos.ecliptic.lon": "elon",
+    "pos.ecliptic.lat": "elat",
+    "pos.pm;pos.eq.ra": "pmra",
+    "pos.pm;pos.eq.dec": "pmdec",
+    "pos.parallax": "parallax",
+    "pos.parallax.trig": "parallax",
+}
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# A frame or a year that is run into a name, as in RAB1950 or ra_icrs
+_TAG = re.compile(r"icrs|fk[45]|of.?date|(?:[bj]|(?<!\d))[12]\d{3}(?:[._]\d+)?(?!\d)")
+# What may stand in the brackets of a name, beside its unit
+_FRAME_WORDS = re.compile(
+    rf"(?i){_TAG.pattern}|\b(ep|epoch|eq|equinox|gal|ecl|apparent)\b[ =]*|,"
+)
+
+
+class Label(NamedTuple):
+    """What a column's name says."""
+
+    role: str | None
+    frame: StatedFrame
+    unit: str | None
+    is_plain: bool  # the name is the role itself, with nothing run into it
+
+
+@cache
+def _known_names() -> dict[str, tuple[str, str | None]]:
+    """Return the role and the unit of every stem, with every ending."""
+    known: dict[str, tuple[str, str | None]] = {}
+    for role, stems in _STEMS.items():
+        for stem in stems.split():
+            known[stem] = role, None
+            for ending, unit in _ENDINGS.get(role, {}).items():
+                # "bd" and "lh" are no angles, though "bdeg" is.
+                if len(stem) > 1 or len(ending) > 2:
+                    known.setdefault(stem + ending, (role, unit))
+            for part in _PART_ENDINGS if role in ("ra", "dec") else ():
+                for ending in _PART_ENDINGS[part].split():
+                    known.setdefault(stem + ending, (f"{role} {part}", None))
+    return known
+
+
+@lru_cache(maxsize=4096)
+def read_label(name: str) -> Label:
+    """Read a name such as ``RAB1950``, ``DE-`` or ``pmRA (s/yr)``."""
+    name = name[1:-1] if _BRACKETS.fullmatch(name) else name
+    inside = ",".join(_BRACKETS.findall(name))
+    outside = _BRACKETS.sub("", name).casefold()
+    tags = " ".join(_TAG.findall(outside)).replace("_", ".")
+    # The CDS calls the column of signs "DE-".
+    bare = re.sub(r"[+/]*[-−]$", "sign", _TAG.sub("", outside).strip())
+    key = re.sub(r"[\W_]", "", bare)
+    role, unit = _known_names().get(key, (None, None))
+    frame = stated_in(f"{tags} ,{inside}")
+    if re.search("of.?date", f"{tags} {inside.lower()}"):
+        frame = StatedFrame("of date")
+    unit = _FRAME_WORDS.sub("", inside).strip(" /") or unit
+    return Label(role, frame, unit, is_plain=key == role and not tags)
+
+
+def role_of(name: str, ucd: Any = None) -> str | None:
+    """Return what a column holds, by its name or else by its UCD."""
+    words = [word for word in str(ucd).lower().split(";") if word != "meta.main"]
+    return read_label(name).role or _UCDS.get(";".join(words))

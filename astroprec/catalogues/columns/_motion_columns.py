@@ -1,0 +1,218 @@
+"""The columns of proper motion, distance and radial velocity, and their units."""
+
+import re
+from typing import NamedTuple
+
+import astropy.units as u
+import numpy as np
+
+from ..._core import Array, is_number
+from ...timescales import extremes
+from .._options import ReadOptions
+from .._reporting import InputError, guess, listed, note
+from ._cells import Cells
+from ._column_names import read_label
+from ._position import Position
+from ._stated_frame import StatedFrame, stated_in
+
+MAS_PER_YEAR, KM_PER_S = u.mas / u.yr, u.km / u.s
+# Barnard's Star, the fastest, moves 10.4 arcsec a year; Proxima's parallax is 0.77.
+_MAX_ARCSEC_PER_YEAR, _MAX_PARALLAX_ARCSEC = 11, 0.8
+# Names like gaia_pmra, RA_PM, mu_alpha, PM1 or ProperMotion, but not Pmag or MU_MAX
+_COMPONENT = r"(r\.?a|de|alp|del|lon|lat|[eg]l|[αδ]|[abdelnxy](?![a-z]))"
+_MOTION_NAME = re.compile(
+    rf"(?i)pm_?(ra|de)|(?<![a-z])((pm|mu|[μµ])[\W_]*{_COMPONENT}|pm(tot|(?![a-z])))"
+    r"|(ra|dec?|tot(al)?)pm|prop(er)?.?mot|(?<![a-z])motion"
+)
+# Errors, correlations, flags and references of a proper motion
+_ABOUT_A_MOTION = re.compile(
+    r"(?i)err|sig|unc|cor|cov|flag|flg|qual|ref|bib|lim|^[efnoqrsu]_|^[ed]pm|_e$"
+)
+
+
+class MotionColumns(NamedTuple):
+    """The columns that go with a position. SIMBAD has both motions in one."""
+
+    pmra: str | None = None
+    pmdec: str | None = None
+    parallax: str | None = None
+    distance: str | None = None
+    rv: str | None = None
+
+
+def find_motion_columns(
+    cells: Cells, position: Position, options: ReadOptions
+) -> MotionColumns:
+    """Return the columns that the user gave, or else those that go by their names."""
+
+    def column(keyword: str, role: str | None = None) -> str | None:
+        if (key := getattr(options, keyword)) is not None:
+            return cells.find(key, keyword)
+        # Beside columns of date, the others still describe the original positions.
+        if position.frame.is_of_date:
+            return None
+        return _column_by_role(cells, position.frame, role or keyword, keyword)
+
+    parallax = column("parallax") if options.parallax or not options.distance else None
+    distance = None if parallax else column("distance")
+    if distance and not _is_distance(cells, distance, is_given=bool(options.distance)):
+        distance = None
+    if options.no_motion:
+        return MotionColumns(parallax=parallax, distance=distance)
+
+    roles = ("pmra", "pmdec") if position.kind == "ra" else ("pmlon", "pmlat")
+    pmra, pmdec = map(column, ("pmra", "pmdec"), roles)
+    if (pmra is None) != (pmdec is None):
+        raise InputError(
+            "Only one of the two proper motions has a column that astroprec knows. "
+            "Name them with `pmra=` and `pmdec=`, or add `no_motion=True`."
+        )
+    for name in (
+        cells.with_role("pm") if not pmra and position.lon == position.lat else ()
+    ):
+        if any(len(text.split()) == 2 for text in cells.examples(name)):
+            note(f"{name} is read as SIMBAD's: mas/yr in ICRS axes, with cos(dec)")
+            pmra = pmdec = name
+    if options.pmra is None and not position.frame.is_of_date:
+        _warn_of_unused_motions(cells, used=(pmra, pmdec))
+    return MotionColumns(pmra, pmdec, parallax, distance, pmra and column("rv"))
+
+
+def _column_by_role(
+    cells: Cells, frame: StatedFrame, role: str, keyword: str
+) -> str | None:
+    """Return the column for ``role`` that best goes with a position in ``frame``."""
+    # Only a proper motion depends on the frame.
+    frames = {
+        name: read_label(name).frame
+        or stated_in(cells.description(name), is_prose=True)
+        if role.startswith("pm")
+        else StatedFrame()
+        for name in cells.with_role(role)
+    }
+    scores = {
+        name: (
+            bool(frame and own),
+            read_label(name).is_plain,
+            bool(read_label(name).role),
+        )
+        for name, own in frames.items()
+        if own.agrees_with(frame)
+    }
+    best = [name for name in scores if scores[name] == max(scores.values())]
+    if len(best) > 1 and role != "distance":
+        raise InputError(
+            f"The columns {listed(best)} could each be {role}. Choose one with "
+            f"`{keyword}=`."
+        )
+    return best[0] if best else None
+
+
+def _is_distance(cells: Cells, name: str, is_given: bool) -> bool:
+    unit = cells.unit(name)
+    if unit is None:
+        text = f"{name} has no unit; to use it, add `unit={ {name: 'pc'} }` or the like"
+        if is_given:
+            raise InputError(f"Column {text}.")
+        note(text)
+    # A cone search gives each star's angle from its centre under this name.
+    return unit is not None and (is_given or unit.is_equivalent(u.pc))
+
+
+def is_time_unit(unit: u.UnitBase | None) -> bool:
+    """Tell whether a motion's unit is of time, such as seconds a year."""
+    is_ratio = unit is not None and unit.is_equivalent(u.one) and len(unit.bases) == 2
+    return is_ratio and unit is not None and unit.bases[0].is_equivalent(u.s)
+
+
+def _warn_of_unused_motions(cells: Cells, used: tuple[str | None, ...]) -> None:
+    """Name the unused columns that look like proper motions, by name or unit."""
+    unused = []
+    for name in cells.names:
+        unit, ucd = (
+            cells.unit(name),
+            (cells.source.table[name].info.meta or {}).get("ucd"),
+        )
+        is_rate = unit is not None and unit.is_equivalent(MAS_PER_YEAR)
+        is_named = _MOTION_NAME.search(name) or str(ucd).startswith("pos.pm")
+        # Beside motions that are used, a total or its direction adds nothing.
+        is_spare = any(used) and not re.search(r"(?i)ra|de|alp|lon|lat", name)
+        if (is_rate or is_time_unit(unit) or is_named) and not (
+            name in used or is_spare or _ABOUT_A_MOTION.search(name)
+        ):
+            unused.append(name)
+    if unused:
+        guess(
+            f"{listed(unused)} may be proper motions, and are not used; name the two "
+            "that go with the position with `pmra=` and `pmdec=`, or add "
+            "`no_motion=True`"
+        )
+
+
+def assume_motion_units(cells: Cells, columns: MotionColumns) -> dict[str, str]:
+    """Return a unit for each of ``columns`` that has none, and say which it is."""
+    units: dict[str, str] = {}
+
+    def assume(names: list[str], unit: str, rival: str | None) -> None:
+        """With a ``rival`` unit that fits as well, the choice is a guess."""
+        units.update(dict.fromkeys(names, unit))
+        text = f"no unit is stated for {', '.join(names)}; {unit} is taken"
+        # The Gaia archive's text files have no units, but its names are unmistakable.
+        if rival is None or {"source_id", "ref_epoch"} & set(cells.names):
+            note(f"{text}; see `unit=`")
+        else:
+            guess(f"{text}; for {rival}, add `unit={dict.fromkeys(names, rival)}`")
+
+    def without_unit(*names: str | None) -> list[str]:
+        return [name for name in names if name and cells.unit(name) is None]
+
+    if names := without_unit(columns.parallax):
+        is_small = 0 < extremes(cells.numbers(names[0]))[1] < _MAX_PARALLAX_ARCSEC
+        assume(names, "mas", "arcsec" if is_small else None)
+    if columns.pmra != columns.pmdec and (
+        names := without_unit(columns.pmra, columns.pmdec)
+    ):
+        values = np.abs([cells.numbers(name) for name in names])
+        is_small = 0 < extremes(values)[1] < _MAX_ARCSEC_PER_YEAR
+        if (
+            is_small
+            and len(names) == 2
+            and _are_too_slow_for_mas(cells, np.hypot(*values))
+        ):
+            assume(names, "arcsec/yr", "mas/yr")
+        else:
+            assume(names, "mas/yr", "arcsec/yr" if is_small else None)
+    if names := without_unit(columns.rv):
+        assume(names, "km/s", None)
+    return units
+
+
+def _are_too_slow_for_mas(cells: Cells, speeds: Array) -> bool:
+    """Hardly a star that the eye can see moves less than 0.1 mas a year."""
+    speeds, names = speeds[speeds > 0], cells.with_role("magnitude")
+    if len(speeds) < 2 or not names:
+        return False
+    texts = cells.examples(names[0])
+    bright = sum(
+        is_number(text) and float(text.replace("−", "-")) < 7 for text in texts
+    )
+    return bool(bright > len(texts) / 2 and np.percentile(speeds, 25) < 0.1)
+
+
+def includes_cos_dec(cells: Cells, pmra: str, given: bool | None) -> bool:
+    """Tell whether the motion in longitude has the factor cos(latitude)."""
+    said = f"{pmra} {cells.description(pmra)}".lower()
+    stated = None
+    if re.search(r"cos|pmra\*|mu.?(ra|alpha)\*|great.circle", said):
+        stated = not re.search(r"\b(not|without|no|excl\w*)\b[^.;]*cos|no_?cos", said)
+    if given is not None:
+        if stated not in (None, given):
+            guess(f"`pmra_cosdec={given}` overrides what the file says of {pmra}")
+        return given
+    if stated is None:
+        stated = not is_time_unit(cells.unit(pmra))
+        note(
+            f"{pmra} is taken {'with' if stated else 'without'} the factor cos(dec); "
+            f"see `pmra_cosdec={not stated}`"
+        )
+    return stated
