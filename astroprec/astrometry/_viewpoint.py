@@ -165,23 +165,6 @@ class Viewpoint:
         earth = earth_state(tt, is_exact, moving, self._ephemeris)
         return _SlowParts(earth, axes=matrices[0], intermediate=matrices[-1])
 
-    def interpolate(self, weights: Array, tt: JulianDate) -> None:
-        """Compute the orbit and the axes at the fewer dates ``tt``, and interpolate.
-
-        ``weights`` is the matrix from those dates to ours, along the first axis of
-        each. This serves only the views that are neither exact nor moving.
-        """
-
-        def interpolated(values: Array) -> Array:
-            return np.einsum("ij,j...->i...", weights, values)
-
-        few = self._compute_slow_parts(tt, is_exact=False, moving=False)
-        axes = intermediate = interpolated(few.axes)
-        if few.intermediate is not few.axes:
-            intermediate = interpolated(few.intermediate)
-        parts = _SlowParts(interpolated(few.earth), axes, intermediate)
-        self._known_parts[False, False] = parts
-
     def views(self, is_exact: bool, moving: bool = False) -> Views:
         """Return the function that gives each chunk's `View`.
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core import Array, JulianDate, angle_text, choose, simplify
 from ..timescales import Instants, delta_t_uncertainty
-from ._kernels import BUILTIN, kernel_states
+from ._kernels import BUILTIN, kernel_states, kernel_time
 
 # The planets' numbers in erfa.plan94
 _PLANETS = {
@@ -98,7 +98,7 @@ def from_earth(
     heliocentric, barycentric, velocity = np.moveaxis(earth, -2, 0)
 
     def from_kernel(days: Array) -> Array:
-        (body,) = kernel_states([name], (tt[0], tt[1] - days), ephemeris, False)
+        (body,) = kernel_states([name], (tdb[0], tdb[1] - days), ephemeris, False)
         return body[..., 0, :] - barycentric
 
     def planet(days: Array) -> Array:
@@ -107,6 +107,7 @@ def from_earth(
         return state["p"] - heliocentric
 
     if ephemeris != BUILTIN:
+        tdb = kernel_time(tt)
         return from_kernel
     if name == "sun":
         return lambda days: -heliocentric

@@ -7,7 +7,7 @@ from .._core import Array, JulianDate, centuries, smooth_step
 from ..evaluation import and_rate, evaluate
 from ..precession import SIDEREAL_YEAR, mean_elements, orbit_axes
 from ._epv00 import earth_and_sun
-from ._kernels import BUILTIN, kernel_states, read_ephemeris
+from ._kernels import BUILTIN, kernel_states, kernel_time, read_ephemeris
 
 # Centuries from J2000 over which ERFA's orbit is replaced by the mean one, which has
 # less detail but does not drift.
@@ -96,6 +96,7 @@ def _from_mean_orbit(jd1: Array, jd2: Array) -> Array:
 
 
 def _from_kernel(jd1: Array, jd2: Array, ephemeris: str) -> Array:
-    earth, sun = kernel_states(["earth", "sun"], (jd1, jd2), ephemeris, True)
+    tdb = kernel_time((jd1, jd2))
+    earth, sun = kernel_states(["earth", "sun"], tdb, ephemeris, True)
     heliocentric = (earth - sun)[..., :1, :]
     return np.concatenate([heliocentric, earth], axis=-2)

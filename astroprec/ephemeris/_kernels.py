@@ -47,14 +47,19 @@ def read_ephemeris(ephemeris: Any = None) -> str:
     )
 
 
+def kernel_time(tt: JulianDate) -> JulianDate:
+    """Return the dates in TDB, which is the time scale of JPL's kernels."""
+    return shifted(tt, evaluate(tdb_minus_tt, tt))
+
+
 def kernel_states(
-    bodies: list[str], tt: JulianDate, ephemeris: str, with_velocity: bool
+    bodies: list[str], tdb: JulianDate, ephemeris: str, with_velocity: bool
 ) -> list[Array]:
     """Return each body's barycentric position, and perhaps velocity, in au and days.
 
     They are the rows of a (..., 1, 3) or (..., 2, 3) array; NaN where the date is.
     """
-    jd1, jd2 = np.broadcast_arrays(*shifted(tt, evaluate(tdb_minus_tt, tt)))
+    jd1, jd2 = np.broadcast_arrays(*tdb)
     is_known = np.isfinite(jd1 + jd2)
     tdb = jd1[is_known], jd2[is_known]
     states = []

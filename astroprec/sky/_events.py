@@ -12,16 +12,17 @@ from ..ephemeris import body_complaint, read_ephemeris
 from ..precession import Precession
 from ..timescales import Instants, civil_time, parse_time, warn_once
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened
-from ._paths import PIECE_DAYS, SLACK_DAYS, Path
+from ._paths import LONGEST_PIECE_DAYS, SLACK_DAYS, Path
 from ._risings import LIMBS, read_horizon
 from ._targets import Target, read_targets
 
 _EVENT = np.dtype(
     [("row", int), ("days", float), ("event", "U7"), ("az", float), ("alt", float)]
 )
-# A long search is done in blocks of so many pieces of path, to save memory.
-_PIECES_AT_ONCE = 5000
-_MOST_PIECES = 5_000_000
+# A long search is done in blocks of so many rows and pieces of path, to save memory.
+_ROWS_AT_ONCE = 500
+_PIECES_AT_ONCE = 300
+_MOST_DAYS = 5_000_000
 
 
 def events(
@@ -91,9 +92,8 @@ def events(
     last = Instants(last.time, "stop", observer.delta_t)
 
     jd1, jd2 = (flattened(part, shape) for part in first.tt)
-    lengths = (flattened(last.tt[0], shape) - jd1) + (
-        flattened(last.tt[1], shape) - jd2
-    )
+    last_jd1, last_jd2 = (flattened(part, shape) for part in last.tt)
+    lengths = (last_jd1 - jd1) + (last_jd2 - jd2)
     _check_lengths(lengths)
     latitude = flattened(skyline.latitude, shape)
     altitude = flattened(skyline.true(horizon, "horizon"), shape)
@@ -107,7 +107,8 @@ def events(
             warn_once([body_complaint(each, span, ephemeris)])
         else:
             each = flattened(each, shape)
-        for block in np.array_split(rows, len(rows) // 1000 + 1) if len(rows) else []:
+        for begin in range(0, len(rows), _ROWS_AT_ONCE):
+            block = rows[begin : begin + _ROWS_AT_ONCE]
             found = _search(
                 each if isinstance(each, str) else each[block],
                 (jd1[block], jd2[block]),
@@ -141,7 +142,7 @@ def events(
 def _check_lengths(days: Array) -> None:
     if (days < 0).any():
         raise ValueError("stop comes before start. Give the earlier date first.")
-    if np.nansum(days) > _MOST_PIECES * PIECE_DAYS:
+    if np.nansum(days) > _MOST_DAYS:
         raise ValueError(
             f"That search covers {np.nansum(days):.3g} days in all, at three events a "
             "day. Search shorter spans, or give rise_set an array of sample dates."
@@ -157,9 +158,9 @@ def _search(
 ) -> Array:
     """Return the events of flat rows. ``skyline`` is latitude, altitude and limb."""
     # The pieces end exactly at the stop, so no kernel is asked for a later date.
-    pieces = math.ceil(lengths.max() / PIECE_DAYS)
+    pieces = math.ceil(lengths.max() / LONGEST_PIECE_DAYS)
     piece_days = lengths / pieces
-    block = max(_PIECES_AT_ONCE // len(lengths), 20)
+    block = max(_PIECES_AT_ONCE // len(lengths), 6)
     parts = []
     for begin in range(0, pieces, block):
         end = min(begin + block, pieces)
@@ -180,10 +181,8 @@ def _search(
 
 
 def _events_on(path: Path, latitude: Array, altitude: Array, limb: int) -> Array:
-    horizon, transits = (
-        path.horizon_crossings(latitude, altitude, limb),
-        path.transits(),
-    )
+    horizon = path.horizon_crossings(latitude, altitude, limb)
+    transits = path.transits()
     found = np.empty(len(horizon.x) + len(transits.x), _EVENT)
     found["row"] = np.r_[horizon.rows, transits.rows]
     found["days"] = np.r_[horizon.x, transits.x]

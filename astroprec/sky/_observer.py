@@ -11,8 +11,8 @@ import numpy as np
 from astropy.coordinates import CartesianRepresentation, EarthLocation
 
 from .._core import Array, Components, JulianDate, Shape, as_quantity, complaint, known
-from ..astrometry import WEATHER, Ground, Viewpoint, observe, refract, unrefract
-from ..ephemeris import BUILTIN, read_ephemeris
+from ..astrometry import WEATHER, Ground, Site, Viewpoint, observe, refract, unrefract
+from ..ephemeris import read_ephemeris
 from ..evaluation import Take
 from ..frames import Horizontal, viewpoint_of
 from ..nutation import Nutation
@@ -21,6 +21,8 @@ from ..precession import Precession
 from ..timescales import Instants, new_time, warn_once
 
 PRESSURE, TEMPERATURE = 1010 * u.hPa, 10 * u.deg_C
+# Far enough for a star to have no daily parallax
+_FAR_AU = 1e9
 _VACUUM = [0 * unit for unit in WEATHER.values()]
 
 
@@ -78,17 +80,10 @@ class Observer(NamedTuple):
         delta_t = None if self.delta_t is None else self.delta_t[rows]
         return self._replace(location=location, delta_t=delta_t)
 
-    def look(
-        self,
-        target: Any,
-        tt: JulianDate,
-        axes: str,
-        fewer: tuple[Array, JulianDate] | None = None,
-    ) -> Seen:
+    def look(self, target: Any, tt: JulianDate, axes: str) -> Seen:
         """Return where ``target``, a body's name or ICRS data, is seen without air.
 
-        ``axes`` is "horizon", "meridian" for the hour angle, or "ecliptic". ``fewer``
-        is for `Viewpoint.interpolate`.
+        ``axes`` is "horizon", "meridian" for the hour angle, or "ecliptic".
         """
         instants = Instants(new_time(tt, "tt"), delta_t=self.delta_t)
         kind, ground = Axes.ECLIPTIC, None
@@ -97,21 +92,37 @@ class Observer(NamedTuple):
         viewpoint = Viewpoint(
             instants, self.models, self.location, kind, ground, self.ephemeris
         )
-        # With a kernel, an interpolated Earth would put the Sun off its own centre, and
-        # the Sun would then deflect its own light.
-        if fewer is not None and self.ephemeris == BUILTIN:
-            viewpoint.interpolate(*fewer)
-        with np.errstate(invalid="ignore"):
-            if isinstance(target, str):
-                place = viewpoint.place_of(target, is_exact=False)
-                target = CartesianRepresentation(place << u.au, xyz_axis=-1)
-            shape = np.broadcast_shapes(
-                instants.shape, getattr(self.location, "shape", ())
-            )
-            seen = Components.of(observe(target, viewpoint, shape, False)).physical()
-        return Seen(
-            known(seen.lon, u.rad), known(seen.lat, u.rad), known(seen.distance, u.au)
+        shape = np.broadcast_shapes(instants.shape, getattr(self.location, "shape", ()))
+        return _seen(target, viewpoint, shape)
+
+    def from_geocentre(self, target: Any, instants: Instants) -> Seen:
+        """Return the intermediate place of ``target``, as seen from the Earth's centre.
+
+        The distance is the one that gives the daily parallax.
+        """
+        viewpoint = Viewpoint(
+            instants, self.models, None, Axes.INTERMEDIATE, None, self.ephemeris
         )
+        seen = _seen(target, viewpoint, instants.shape)
+        if not isinstance(target, str):
+            return seen._replace(distance=np.array(_FAR_AU))
+        # The light's path was measured in the ICRS, where the Earth moves to meet it.
+        # The body is that much further from the Earth: 0.3 arcsec of lunar parallax.
+        view = viewpoint.views(is_exact=False)(Take(), 0)
+        velocity = erfa.ufunc.rxp(view.matrix, view.astrom["v"])
+        approach = erfa.ufunc.pdp(erfa.ufunc.s2c(seen.lon, seen.lat), velocity)
+        return seen._replace(distance=seen.distance * (1 + approach))
+
+
+def _seen(target: Any, viewpoint: Viewpoint, shape: Shape) -> Seen:
+    with np.errstate(invalid="ignore"):
+        if isinstance(target, str):
+            place = viewpoint.place_of(target, is_exact=False)
+            target = CartesianRepresentation(place << u.au, xyz_axis=-1)
+        seen = Components.of(observe(target, viewpoint, shape, False)).physical()
+    return Seen(
+        known(seen.lon, u.rad), known(seen.lat, u.rad), known(seen.distance, u.au)
+    )
 
 
 class Skyline:
@@ -125,7 +136,7 @@ class Skyline:
         self._arguments = frame.location, frame.pressure, frame.temperature
         self.shape: Shape = frame.shape
         self.location: EarthLocation = frame.location
-        self.latitude = known(frame.location.lat, u.rad)
+        self.latitude = Site.of(frame.location).geodetic().lat
 
     def rows(self, shape: Shape, rows: Array) -> "Skyline":
         """Return the skyline of some rows of a flattened ``shape``."""

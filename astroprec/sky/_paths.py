@@ -1,5 +1,10 @@
-"""A target's path across the sky, as polynomials that are quick to search."""
+"""A target's path across the sky, as polynomials that are quick to search.
 
+Seen from the Earth's centre, a target moves slowly, so a few samples describe its path.
+The Earth's turning and the observer's place are then applied at each step of a search.
+"""
+
+import math
 from typing import NamedTuple
 
 import erfa
@@ -7,35 +12,35 @@ import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
 from .._core import Array, JulianDate, Shape
-from ..astrometry import EARTH_SPIN
-from ..timescales import new_time
+from ..astrometry import EARTH_SPIN, Site
+from ..timescales import Instants, new_time, polar_motion
 from ._observer import Observer
 from ._search import Crossings, crossings
 from ._targets import Target, icrs_data
 
-# One polynomial covers at most this many days, which is enough for any rising to recur.
-PIECE_DAYS = 26 / 24
-# The search looks at the path 13 times in a piece, and closes in to 0.1 ms.
-_STEPS, _PRECISION_DAYS = 13, 1e-4 / erfa.DAYSEC
+# Any daily rising comes again within this many days.
+NEXT_EVENT_DAYS = 26 / 24
+# One polynomial covers at most this many days.
+LONGEST_PIECE_DAYS = 16
+# The search looks at the path every two hours, and closes in to 0.1 ms.
+_STEP_DAYS, _PRECISION_DAYS = 2.001 / 24, 1e-4 / erfa.DAYSEC
 # An event that comes so little before the start counts as at the start. Otherwise a
 # search from a time that was printed or found earlier could miss that very event.
 SLACK_DAYS = 0.2 / erfa.DAYSEC
 _RADII_AU = {"sun": 695_700e3 / erfa.DAU, "moon": 1_737.4e3 / erfa.DAU}
 
 
-class _Nodes(NamedTuple):
-    """How many samples follow a path through one piece, to half an arcsecond."""
-
-    places: int  # more for near bodies, whose parallax changes within the day
-    orbit_dates: int  # for the Earth's orbit and axes, which change slowly
-
-
-_STAR_NODES, _PLANET_NODES = _Nodes(3, 2), _Nodes(7, 3)
-_BODY_NODES = {"sun": _Nodes(7, 2), "moon": _Nodes(13, 3)}
+def _sample_count(target: Target, days: float) -> int:
+    """Return how many samples follow a path for ``days``, to half an arcsecond."""
+    if not isinstance(target, str) or target == "sun":
+        return 1 + math.ceil(days / 2)
+    if target == "moon":
+        return 4 + math.ceil(days * 2 / 3)
+    return 2 + math.ceil(days / 2)
 
 
 class Direction(NamedTuple):
-    """A vector to the target, and the target's semidiameter in radians."""
+    """A unit vector to the target, and the target's semidiameter in radians."""
 
     meridian: Array
     west: Array
@@ -57,55 +62,76 @@ class Path:
         observer: Observer,
         shape: Shape,
         pieces: int = 1,
-        piece_days: Array | float = PIECE_DAYS,
+        piece_days: Array | float = NEXT_EVENT_DAYS,
     ) -> None:
         self.count, self._pieces = int(np.prod(shape)), pieces
         self._piece_days = np.broadcast_to(piece_days, shape).ravel()
-        # The samples have the axes (node, piece, *shape).
+        self._radius = _RADII_AU.get(target, 0.0) if isinstance(target, str) else 0.0
+
+        # Sample each piece at Chebyshev's nodes. The axes are (node, piece, *shape).
         new_axes = (1,) * len(shape)
         piece_starts = start[1] + np.arange(pieces).reshape(-1, *new_axes) * piece_days
-
-        if isinstance(target, str):
-            counts = _BODY_NODES.get(target, _PLANET_NODES)
-            radius = _RADII_AU.get(target, 0.0)
-        else:
+        nodes = chebyshev.chebpts1(_sample_count(target, self._piece_days.max()))
+        days = (nodes.reshape(-1, 1, *new_axes) + 1) / 2 * piece_days
+        tt = start[0], piece_starts + days
+        instants = Instants(new_time(tt, "tt"), delta_t=observer.delta_t)
+        if not isinstance(target, str):
             target = icrs_data(target, new_time((start[0], piece_starts), "tt"))
-            counts, radius = _STAR_NODES, 0.0
+        seen = observer.from_geocentre(target, instants)
 
-        def days_into_piece(nodes: Array) -> Array:
-            return (nodes.reshape(-1, 1, *new_axes) + 1) / 2 * piece_days
-
-        # Sample the path at Chebyshev's nodes, with the slow parts taken from fewer.
-        nodes = chebyshev.chebpts1(counts.places)
-        few = chebyshev.chebpts1(counts.orbit_dates)
-        weights = np.vander(nodes, len(few)) @ np.linalg.inv(np.vander(few))
-        fewer = weights, (start[0], piece_starts + days_into_piece(few))
-        days = days_into_piece(nodes)
-        seen = observer.look(target, (start[0], piece_starts + days), "meridian", fewer)
-
-        # With the Earth's turning taken out, the direction changes slowly.
-        vector = erfa.ufunc.s2c(seen.lon - EARTH_SPIN * days, seen.lat)
-        size = np.arcsin(radius / seen.distance) if radius else np.zeros(())
-        samples = [
-            np.broadcast_to(each, (len(nodes), pieces, *shape))
-            for each in (*np.moveaxis(vector, -1, 0), size)
-        ]
+        # Take the Earth's steady turning out of the hour angle; the rest is slow.
+        site = Site.of(observer.location)
+        longitude = site.geodetic().lon
+        rotation = erfa.ufunc.era00(*instants.ut1) + erfa.ufunc.sp00(*tt)
+        slow_hour_angle = rotation + longitude - seen.lon - EARTH_SPIN * days
+        vector = erfa.ufunc.s2p(slow_hour_angle, seen.lat, seen.distance)
+        samples = np.broadcast_to(vector, (len(nodes), pieces, *shape, 3))
         to_powers = np.linalg.inv(polynomial.polyvander(nodes, len(nodes) - 1))
         # The coefficients have the axes (power, component, piece and row).
         self._terms = np.einsum(
-            "pn,cnr->pcr", to_powers, np.reshape(samples, (4, len(nodes), -1))
+            "pn,nrc->pcr", to_powers, samples.reshape(len(nodes), -1, 3), order="C"
+        )
+
+        # These are held fixed through each piece: the observer's place in au, and the
+        # polar motion, along the meridian and across it.
+        x, y, z = np.moveaxis(site.position / erfa.DAU, -1, 0)
+        pole_x, pole_y = polar_motion((start[0], piece_starts + piece_days / 2))
+        cos, sin = np.cos(longitude), np.sin(longitude)
+        fixed = (
+            np.hypot(x, y),
+            z,
+            pole_x * cos - pole_y * sin,
+            pole_x * sin + pole_y * cos,
+        )
+        self._fixed = np.array(
+            [np.broadcast_to(each, (pieces, *shape)).ravel() for each in fixed]
         )
 
     def direction(self, rows: Array, days: Array) -> Direction:
         """Return the direction in those rows, so many days after their start."""
         length = self._piece_days[rows]
         if self._pieces > 1:
-            piece = np.clip(np.nan_to_num(days // length), 0, self._pieces - 1)
+            piece = np.fmin(np.fmax(np.floor(days / length), 0), self._pieces - 1)
             rows, days = rows + self.count * piece.astype(int), days - piece * length
         terms = self._terms.take(rows, axis=-1)
-        x, y, z, size = polynomial.polyval(2 * days / length - 1, terms, tensor=False)
+        x, y, z = polynomial.polyval(2 * days / length - 1, terms, tensor=False)
+        from_axis, from_equator, tilt_along, tilt_across = self._fixed.take(
+            rows, axis=-1
+        )
+
+        # Put the Earth's turning back, and apply the polar motion as erfa.atioq does.
         cos, sin = np.cos(EARTH_SPIN * days), np.sin(EARTH_SPIN * days)
-        return Direction(x * cos - y * sin, x * sin + y * cos, z, size)
+        x, y = x * cos - y * sin, x * sin + y * cos
+        x, y, z = (
+            x + tilt_along * z,
+            y + tilt_across * z,
+            z - tilt_along * x - tilt_across * y,
+        )
+        # Move to the observer, whose speed shifts the target to the east.
+        x, z = x - from_axis, z - from_equator
+        distance = np.sqrt(x * x + y * y + z * z)
+        west = y / distance - from_axis * (EARTH_SPIN / erfa.DC)
+        return Direction(x / distance, west, z / distance, self._radius / distance)
 
     def in_the_sky(self, rows: Array, days: Array, latitude: Array) -> list[Array]:
         """Return the azimuth and true altitude. ``latitude`` has every row."""
@@ -120,7 +146,9 @@ class Path:
 
         def height(rows: Array, days: Array) -> Array:
             x, y, z, semidiameter = self.direction(rows, days)
-            up = (x * cos[rows] + z * sin[rows]) / np.sqrt(x * x + y * y + z * z)
+            up = x * cos[rows] + z * sin[rows]
+            # The aberration has changed the vector's length slightly.
+            up = up / np.sqrt(x * x + y * y + z * z)
             return np.arcsin(up.clip(-1, 1)) + limb * semidiameter - altitude[rows]
 
         return crossings(height, self.count, self._grid(), _PRECISION_DAYS)
@@ -150,5 +178,6 @@ class Path:
 
     def _grid(self) -> Array:
         # One more step at each end lets the search find a grazing in the end steps.
-        steps = np.arange(-1, self._pieces * _STEPS + 2) / _STEPS
-        return self._piece_days[:, np.newaxis] * steps
+        steps = math.ceil(self._piece_days.max() / _STEP_DAYS)
+        in_pieces = np.arange(-1, self._pieces * steps + 2) / steps
+        return self._piece_days[:, np.newaxis] * in_pieces

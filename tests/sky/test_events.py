@@ -94,6 +94,16 @@ def test_a_search_of_several_blocks():
         assert np.abs(gaps - 86164.1).max() < 0.5
 
 
+@pytest.mark.parametrize("name", ["sun", "moon", "venus", "jupiter"])
+def test_events_are_where_the_frames_put_them(name):
+    site = EarthLocation.from_geodetic(70, -55, 3000)
+    found = sky.events(name, "2019-01", "2020-01", site, limb="center", pressure=0)
+    body = ap.get_body(name, found["time"], site)
+    place = body.transform_to(ap.Horizontal(obstime=found["time"], location=site))
+    assert np.abs(place.alt - found["alt"]).max() < 0.5 * u.arcsec
+    assert np.abs(place.alt[found["event"] != "transit"]).max() < 0.5 * u.arcsec
+
+
 def test_it_agrees_with_rise_set():
     air = {"horizon": 2 * u.deg, "limb": "lower", "pressure": 900 * u.hPa}
     (first,) = sky.rise_set("Moon", "AD 1200-03-04", GIZA, **air)
