@@ -4,6 +4,7 @@ Run ``python benchmarks/provider.py``, which takes about a minute. The peers are
 astropy and its own ``ErfaAstromInterpolator(300 s)``. Every call gets new times.
 """
 
+import time
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -18,7 +19,7 @@ from astropy.coordinates.erfa_astrom import (
     erfa_astrom,
 )
 from astropy.time import Time
-from timing import Call, median_seconds, show, start
+from timing import Call, median_seconds, seconds, show, start
 
 import astroprec as ap
 
@@ -35,9 +36,9 @@ def random_time(rows: int | None = None) -> Time:
     return Time(RANDOM.uniform(FIRST_MJD, LAST_MJD, rows), format="mjd")
 
 
-def to_frame(frame: type, time: Time) -> Call:
+def to_frame(frame: type, obstime: Time) -> Call:
     """Prepare the transform of one star."""
-    return lambda: STAR.transform_to(frame(obstime=time, location=SITE))
+    return lambda: STAR.transform_to(frame(obstime=obstime, location=SITE))
 
 
 def in_a_month(rows: int) -> Call:
@@ -92,6 +93,22 @@ def under(provider: ErfaAstrom, prepare: Callable[[], Call]) -> Call:
     return with_provider
 
 
+def share_in_provider(prepare: Callable[[], Call], repeats: int) -> float:
+    """Return the share of the processor time that is spent inside ModelAstrom."""
+    provider, inside = ap.ModelAstrom(), []
+
+    def timed(method: Callable, frame: object) -> np.ndarray:
+        before = time.process_time()
+        astrom = method(frame)
+        inside.append(time.process_time() - before)
+        return astrom
+
+    for name in ("apco", "apcs", "apio"):
+        setattr(provider, name, partial(timed, getattr(provider, name)))
+    total = sum(seconds(under(provider, prepare))[0] for _ in range(repeats))
+    return sum(inside) / total
+
+
 def compare_providers(rows: int, scale: float) -> None:
     """Time each kind of work under each provider."""
     works = {
@@ -104,12 +121,15 @@ def compare_providers(rows: int, scale: float) -> None:
         "AltAz, one star at one time": (partial(scattered, None), 501),
     }
     results = []
-    for name, (prepare, repeats) in works.items():
+    for name, (prepare, full_repeats) in works.items():
+        repeats = max(round(full_repeats * min(scale, 1)), 1)
         rivals = [partial(under, provider, prepare) for provider in PROVIDERS]
-        taken = median_seconds(rivals, max(round(repeats * min(scale, 1)), 1))
-        plain, interpolator, ours = taken[:, 0]
-        results.append((name, plain * 1e3, plain / interpolator, plain / ours))
-    names = "work; astropy, cpu ms; interpolator's gain; ModelAstrom's gain"
+        plain, interpolator, ours = median_seconds(rivals, repeats)[:, 0]
+        # No provider can save the time that astropy and astroplan spend outside it.
+        outside = ours * (1 - share_in_provider(prepare, repeats))
+        gains = plain / interpolator, plain / ours, plain / outside
+        results.append((name, plain * 1e3, *gains))
+    names = "work; astropy, cpu ms; interpolator's gain; ModelAstrom's gain; limit"
     show("Gains over plain astropy, in processor time", names, results)
 
 

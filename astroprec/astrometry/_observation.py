@@ -15,6 +15,7 @@ from .._core import (
     Components,
     Shape,
     known,
+    plain,
     spherical_angles,
     tangent_vector,
 )
@@ -34,6 +35,7 @@ _NEAR = 1e4
 # Takes the distance and direction of a fixed point. Returns how fast it seems to move,
 # in radians a day, because the frame's axes and the observer's velocity change.
 _Drift = Callable[[Array, Array], Array]
+_Stages = Callable[[Body, View, _Drift, Air | None], Body]
 
 
 def observe(
@@ -79,14 +81,35 @@ def _towards_icrs(body: Body, view: View, drift: _Drift, air: Air | None) -> Bod
     return seen_from_barycentre(body, view.astrom)
 
 
+def _run_one_direction(
+    stages: _Stages, data: BaseRepresentation, viewpoint: Viewpoint, is_exact: bool
+) -> Any:
+    """Do the work of `_run` for one star with no distance or motion, in less time."""
+    everything, unknown = Take(), np.array(np.nan)
+    view = viewpoint.views(is_exact)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        direction = erfa.ufunc.s2c(plain(data.lon, u.rad), plain(data.lat, u.rad))
+        body = stages(
+            Body(direction, unknown, None, unknown),
+            view(everything, 0),
+            lambda _distance, _direction: np.zeros(3),
+            viewpoint.atmosphere(everything),
+        )
+        return Components.one_direction(*spherical_angles(body.direction))
+
+
 def _run(
-    stages: Callable[[Body, View, _Drift, Air | None], Body],
+    stages: _Stages,
     data: BaseRepresentation,
     viewpoint: Viewpoint,
     frame_shape: Shape,
     is_exact: bool | None = None,
 ) -> Any:
     """Take ``data`` apart, pass it through ``stages`` in chunks, and rebuild it."""
+    is_scalar = frame_shape == () and viewpoint.mask is None
+    if is_scalar and Components.is_one_direction(data):
+        return _run_one_direction(stages, data, viewpoint, bool(is_exact))
+
     components = Components.of(data).physical()
     angles = components.angles()
     distance = known(components.distance, u.au)
@@ -125,8 +148,6 @@ def _run(
 
     shape = np.broadcast_shapes(data.shape, frame_shape)
     results = map_chunks(run_chunk, shape, [()] * (len(angles) + len(lengths)))
-    if shape == () and viewpoint.mask is None and Components.is_one_direction(data):
-        return Components.one_direction(*results)
     new_angles = results[: len(angles)]
     new_lengths = dict(zip(lengths, results[len(angles) :], strict=True))
     return components.moved(new_angles, viewpoint.mask, **new_lengths).representation()

@@ -1,8 +1,8 @@
 """Frame attributes, and the checks on their values.
 
 SkyCoord validates an attribute with whichever frame's descriptor it finds for that
-name. So names that astropy has keep astropy's own descriptors, and our stricter
-checks run when one of our frames is made.
+name. So for the names that astropy has, our descriptors accept what astropy's do. Our
+stricter checks run when one of our frames is made.
 """
 
 from collections.abc import Callable
@@ -22,7 +22,26 @@ J2000 = Time("J2000", scale="tt")
 GEOCENTRE = EarthLocation(0 * u.m, 0 * u.m, 0 * u.m)
 
 
-class ModelAttribute(Attribute):
+class _QuickDefault(Attribute):
+    """Returns the default without the checks that astropy repeats on every read.
+
+    A transform reads each attribute several times. For one star, those checks would
+    take a tenth of its time.
+    """
+
+    def __get__(self, instance: Any, frame_cls: type | None = None) -> Any:
+        # A frame keeps each value under the attribute's name with an underscore.
+        values, key = getattr(instance, "__dict__", {}), f"_{self.name}"
+        if key in values and values[key] is self.default:
+            return self.default
+        return super().__get__(instance, frame_cls)
+
+
+class WeatherAttribute(_QuickDefault, QuantityAttribute):
+    """A quantity with a default. It accepts the same values as astropy's own."""
+
+
+class ModelAttribute(_QuickDefault):
     """A model, given by name or as an object; IAU 2006 by default."""
 
     def __init__(self, get_model: Callable[[Any], Model], doc: str) -> None:
@@ -35,7 +54,7 @@ class ModelAttribute(Attribute):
         return model, model is not value
 
 
-class DeltaTAttribute(QuantityAttribute):
+class DeltaTAttribute(_QuickDefault, QuantityAttribute):
     """A duration, which may also be a TimeDelta."""
 
     def convert_input(self, value: Any) -> tuple[u.Quantity | None, bool]:

@@ -8,7 +8,6 @@ from astropy.coordinates import (
     BaseEclipticFrame,
     BaseRADecFrame,
     EarthLocationAttribute,
-    QuantityAttribute,
     RepresentationMapping,
     SphericalCosLatDifferential,
     SphericalRepresentation,
@@ -21,7 +20,13 @@ from ..nutation import get_nutation
 from ..orientation import Axes
 from ..precession import get_precession
 from ..timescales import Instants
-from ._attributes import GEOCENTRE, J2000, DeltaTAttribute, ModelAttribute
+from ._attributes import (
+    GEOCENTRE,
+    J2000,
+    DeltaTAttribute,
+    ModelAttribute,
+    WeatherAttribute,
+)
 from ._base import FrameOfDate, axes_of
 
 _COMMON = """Parameters
@@ -154,14 +159,14 @@ class LocalFrame(ObserverFrame):
 
     location = EarthLocationAttribute(default=None, doc="The observer's place")
     delta_t = DeltaTAttribute(unit=u.s, doc="TT - UT1, in place of the model's")
-    pressure = QuantityAttribute(default=_constant(0 * u.hPa), doc="The air pressure")
-    temperature = QuantityAttribute(
+    pressure = WeatherAttribute(default=_constant(0 * u.hPa), doc="The air pressure")
+    temperature = WeatherAttribute(
         default=_constant(0 * u.deg_C), doc="The air temperature"
     )
-    relative_humidity = QuantityAttribute(
+    relative_humidity = WeatherAttribute(
         default=_constant(0 * u.one), doc="From 0 to 1"
     )
-    obswl = QuantityAttribute(default=_constant(1 * u.micron), doc="The wavelength")
+    obswl = WeatherAttribute(default=_constant(1 * u.micron), doc="The wavelength")
 
 
 @format_doc(None, parameters=_LOCAL)

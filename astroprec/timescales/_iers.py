@@ -81,7 +81,7 @@ def leap_seconds_expiry() -> float:
     # Astropy or the user may have given ERFA a later list since.
     expires = erfa.leap_seconds.expires
     if isinstance(expires, datetime):
-        parts = erfa.cal2jd(expires.year, expires.month, expires.day)
+        parts = erfa.ufunc.cal2jd(expires.year, expires.month, expires.day)[:2]
     else:
         parts = expires.jd1, expires.jd2
     return max(bundled, float(sum(parts)))
@@ -197,6 +197,9 @@ def astropy_agrees(jd: Array | float) -> bool:
 def utc_is_known(jd: Array) -> Array:
     """Tell where UTC is tied to TT: from 1960 to the end of the tables."""
     known = jd >= UTC_START
+    # This common case saves reading the leap seconds.
+    if not (jd > _SURELY_PAST).any():
+        return known
     if (late := jd > leap_seconds_expiry()).any():
         known = known & (~late | (jd <= rotation_table().last_utc))
     return known
@@ -216,6 +219,8 @@ def polar_motion(tt: JulianDate) -> tuple[Array, Array]:
 
 def interpolate(days: Array, nodes: Array, values: Array) -> Array:
     """Interpolate linearly, as astropy does, searching only the rows in range."""
+    if days.ndim == 0:
+        return np.asarray(np.interp(days, nodes, values))
     start, stop = sorted(np.searchsorted(nodes, extremes(days)))
     rows = slice(max(start - 1, 0), stop + 1)
     return np.asarray(np.interp(days, nodes[rows], values[rows]))
