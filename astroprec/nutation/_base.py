@@ -47,8 +47,8 @@ class Nutation(Model):
 
     _kind = "nutation"
     _advice = (
-        "Use nutation='IAU2006' from -13000 to 17000. Further out its error grows, to "
-        "10 arcsec by -30000; from there on, nutation='none' is as good."
+        "The nutation model 'IAU2006' serves from -13000 to 17000. Further out its "
+        "error grows, to 10 arcsec by -30000; from there on, 'none' is as good."
     )
     # A model that follows a table is neither interpolated nor cached.
     _is_smooth = True

@@ -12,16 +12,16 @@ from ..ephemeris import body_complaint, read_ephemeris
 from ..precession import Precession
 from ..timescales import Instants, civil_time, parse_time, warn_once
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened
-from ._paths import LONGEST_PIECE_DAYS, SLACK_DAYS, Path
+from ._paths import SLACK_DAYS, Path, longest_piece
 from ._risings import LIMBS, read_horizon
 from ._targets import Target, read_targets
 
 _EVENT = np.dtype(
     [("row", int), ("days", float), ("event", "U7"), ("az", float), ("alt", float)]
 )
-# A long search is done in blocks of so many rows and pieces of path, to save memory.
+# A long search is done in blocks of so many rows and days, to save memory.
 _ROWS_AT_ONCE = 500
-_PIECES_AT_ONCE = 300
+_DAYS_AT_ONCE = 5000
 _MOST_DAYS = 5_000_000
 
 
@@ -158,9 +158,9 @@ def _search(
 ) -> Array:
     """Return the events of flat rows. ``skyline`` is latitude, altitude and limb."""
     # The pieces end exactly at the stop, so no kernel is asked for a later date.
-    pieces = math.ceil(lengths.max() / LONGEST_PIECE_DAYS)
+    pieces = math.ceil(lengths.max() / longest_piece(target))
     piece_days = lengths / pieces
-    block = max(_PIECES_AT_ONCE // len(lengths), 6)
+    block = max(int(_DAYS_AT_ONCE / longest_piece(target)) // len(lengths), 6)
     parts = []
     for begin in range(0, pieces, block):
         end = min(begin + block, pieces)

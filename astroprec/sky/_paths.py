@@ -20,8 +20,6 @@ from ._targets import Target, icrs_data
 
 # Any daily rising comes again within this many days.
 NEXT_EVENT_DAYS = 26 / 24
-# One polynomial covers at most this many days.
-LONGEST_PIECE_DAYS = 16
 # The search looks at the path every two hours, and closes in to 0.1 ms.
 _STEP_DAYS, _PRECISION_DAYS = 2.001 / 24, 1e-4 / erfa.DAYSEC
 # An event that comes so little before the start counts as at the start. Otherwise a
@@ -30,13 +28,22 @@ SLACK_DAYS = 0.2 / erfa.DAYSEC
 _RADII_AU = {"sun": 695_700e3 / erfa.DAU, "moon": 1_737.4e3 / erfa.DAU}
 
 
+def longest_piece(target: Target) -> float:
+    """Return the most days that one polynomial may cover."""
+    # The light of a star or a planet is bent sharply on the day that it passes the Sun.
+    is_sun_or_moon = isinstance(target, str) and target in ("sun", "moon")
+    return 16 if is_sun_or_moon else NEXT_EVENT_DAYS
+
+
 def _sample_count(target: Target, days: float) -> int:
     """Return how many samples follow a path for ``days``, to half an arcsecond."""
-    if not isinstance(target, str) or target == "sun":
+    if not isinstance(target, str):
+        return 2
+    if target == "sun":
         return 1 + math.ceil(days / 2)
     if target == "moon":
         return 4 + math.ceil(days * 2 / 3)
-    return 2 + math.ceil(days / 2)
+    return 4
 
 
 class Direction(NamedTuple):

@@ -8,6 +8,8 @@ from astropy.coordinates import EarthLocation
 
 import astroprec as ap
 
+from ..ephemeris.test_kernels import DE441
+
 BABYLON = "--location", "44.42E,32.54N"
 SITE, THEN = EarthLocation.from_geodetic(44.42, 32.54), "568 BCE-04-22 15:40"
 pytestmark = pytest.mark.filterwarnings("default:The built-in ephemeris")
@@ -67,8 +69,8 @@ def test_position_refuses(run, words, message):
 def test_rise(run):
     out = run("rise", "Sun", "--time", THEN, *BABYLON, "--horizon", "-0d30m").out
     (row,) = ap.sky.rise_set("sun", THEN, SITE, horizon=-0.5 * u.deg)
-    assert re.findall(r"568 BCE\S+ \S+", out) == [
-        ap.format_time(row[i]) for i in range(3)
+    assert re.findall(r"(568 BCE\S+ \S+) UT", out) == [
+        ap.format_time(row[event]) for event in ("rise", "transit", "set")
     ]
     assert "12:00 local solar time" in out
     assert "rise     none" in run("rise", "Kochab", "--time", THEN, *BABYLON).out
@@ -77,6 +79,73 @@ def test_rise(run):
 def test_seasons(run):
     assert "northern solstice  432 BCE-06-28" in run("seasons", 432, "BCE").out
     assert "432 BCE-06-23" in run("seasons", -431, "--calendar", "gregorian").out
+
+
+def test_events_come_in_order_with_their_local_dates(run):
+    out = run("rise", "Sun", "--time", "2022-07-10", "--location", "118.98W,34.18N").out
+    assert re.findall(r"(?m)^(\w+) .* local solar time on (\S+)", out) == [
+        ("set", "2022-07-09"),
+        ("rise", "2022-07-10"),
+        ("transit", "2022-07-10"),
+    ]
+
+
+@pytest.mark.filterwarnings("default:The horizon is an apparent")
+def test_twilight(run):
+    words = (
+        "rise",
+        "Sun",
+        "--time",
+        "2021-07-11",
+        "--location",
+        "0E,50N",
+        "--horizon",
+        -6,
+    )
+    assert "--pressure 0" in run(*words, "--limb", "center").err
+    assert "--limb center" in run(*words, "--pressure", 0).err
+    result = run(*words, "--limb", "center", "--pressure", 0)
+    assert "twilight" not in result.err.lower()
+    assert "03:20:39" in result.out
+
+
+@pytest.mark.parametrize(
+    ("words", "equinox"),
+    [
+        ("AD 2023", "2023-03-20 21:2"),
+        ("2021", "2021-03-20 09:37:2"),
+        ("−431", "432 BCE-03-26"),
+        ("2500 cal BC", "2500 BCE-04-1"),
+        ("20000 --calendar julian", "20000-"),
+    ],
+)
+def test_the_year_is_the_one_written(run, words, equinox):
+    assert f"northward equinox  {equinox}" in run("seasons", *words.split()).out
+
+
+def test_far_seasons_say_how_uncertain_they_are(run):
+    out = run("seasons", 40000, "BC").out
+    assert "uncertain by 19 days, mostly from Delta T" in out
+    assert "uncertain" not in run("seasons", 2020).out
+
+
+def test_the_model_that_is_chosen_holds(run):
+    assert "Integrated" in run("position", "Sirius", "--time", "J-500000").err
+    assert ap.sky.rise_set("Vega", "J-500000", SITE).meta["precession"] == "Integrated"
+
+
+@pytest.mark.filterwarnings("default:The year 3000 has no era")
+def test_years_and_angles_as_people_write_them(run):
+    def align(*words, azimuth=49.57, altitude="0d35m30s"):
+        line = "--azimuth", azimuth, "--altitude", altitude, "--location", "51N11 1W50"
+        return run("align", *line, "--years", *words)
+
+    expected = align(-2999, -1999)
+    assert expected.status == 0
+    assert align(3000, "BC", 2000, "BC") == expected
+    assert align("3000 BCE", "to", "2000 BCE", altitude="35.5′") == expected
+    assert "read as AD 3000" in align(3000, "2000 BC").err
+    assert "more than a full turn" in align(-2999, -1999, azimuth=490).err
 
 
 def test_align(run):
@@ -100,3 +169,23 @@ def test_chart(run, tmp_path):
     assert run(*words).status == 0
     assert "Moon" in (tmp_path / "then.svg").read_text()
     assert "--overwrite" in run(*words).err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "position Moon --time 2020-06-21",
+        "rise Mars --time 2020-06-21 --location 0,50",
+        "seasons 2020",
+        "chart --time 2020-06-21 --location 0,50",
+    ],
+)
+def test_every_command_that_places_a_body_reads_the_kernel(run, line):
+    result = run(*line.split(), "--ephemeris", DE441)
+    assert (result.status, "That JPL kernel covers 1969" in result.err) == (1, True)
+    assert "no such file" in run(*line.split(), "--ephemeris", "de441.bsp").err
+
+
+def test_a_kernel_before_1969(run):
+    result = run("position", "Moon", "--time", "1969-07-27", "--ephemeris", DE441)
+    assert angles(result) == pytest.approx([274.15903, -28.41114], abs=1e-5)
