@@ -3,6 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
+import numpy as np
 from astropy.coordinates import EarthLocation
 
 from ._angle_text import parse_angle, tidy
@@ -25,11 +26,15 @@ class _Part(NamedTuple):
 
 
 def as_location(value: Any) -> EarthLocation:
-    """Return a place that was given as an EarthLocation or as text."""
+    """Return a place that was given as an EarthLocation, a text or a list of texts."""
     if isinstance(value, EarthLocation):
         return value
-    if isinstance(value, str) and re.search(r"\d", value):
-        return EarthLocation.from_geodetic(*parse_location(value))
+    texts = np.array(value, dtype=object)
+    if texts.size and all(
+        isinstance(x, str) and re.search(r"\d", x) for x in texts.flat
+    ):
+        numbers = np.transpose([parse_location(text) for text in texts.flat])
+        return EarthLocation.from_geodetic(*numbers.reshape(3, *texts.shape))
     raise TypeError(
         "location must be an EarthLocation, such as "
         "EarthLocation.from_geodetic(31.13, 29.98), or text such as '29.98N 31.13E', "

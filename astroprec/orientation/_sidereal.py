@@ -85,7 +85,7 @@ def sidereal_time(
 def _read_longitude(text: str) -> u.Quantity:
     """Read a longitude as astropy does, or else as one of our places or angles."""
     with suppress(ValueError):
-        return Longitude(text)
+        return Longitude(text, u.deg)
     # Two bare numbers could be a place, or degrees and minutes. Only a comma, a
     # semicolon, or an N or S beside a number shows that the text is a place.
     if re.search(r"[,;]|\d ?[NSns]\b|\d[NSns]\d|\b[NSns] ?\d", text):

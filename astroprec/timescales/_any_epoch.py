@@ -119,6 +119,16 @@ class AnyEpochTime(ConvertingTime):
         if np.isfinite(seconds).any():
             self.delta_ut1_utc = seconds
 
+    def insert(self, obj: int, values: Any, axis: int = 0) -> Time:
+        """Return a copy with ``values`` put in before the row ``obj``."""
+        if isinstance(values, Time):
+            values = as_any_epoch_time(values)
+        result = super().insert(obj, values, axis)
+        # Astropy copies only the Julian dates of the later rows, and not their Delta T.
+        if len(later := self[obj:]):
+            result[-len(later) :] = later
+        return result
+
     def __array_function__(
         self, function: Any, types: Any, args: Any, kwargs: Any
     ) -> Any:

@@ -163,6 +163,9 @@ def _read_object(value: Any) -> Time:
     try:
         time, _ = read_with_astropy(value)
     except (TypeError, ValueError) as error:
+        if np.asarray(value).dtype.kind == "M":
+            # Astropy reads NumPy's dates only if their years have four digits.
+            return parse_time(np.datetime_as_string(value), "gregorian")
         raise TypeError(
             "A date's text must be a string such as '2560 BCE' or 'J-2500', not "
             f"{reprlib.repr(value)}. A Time or a datetime serves too."

@@ -147,12 +147,20 @@ def inserted(items):
     return result
 
 
+def inserted_in_front(items):
+    result = items[-1].reshape(1)
+    for each in items[-2::-1]:
+        result = result.insert(0, Time(each))
+    return result
+
+
 @pytest.mark.parametrize(
     "join",
     [
         P,
         stacked,
         inserted,
+        inserted_in_front,
         pytest.param(concatenated, marks=needs_concatenate),
         pytest.param(np.stack, marks=needs_concatenate),
     ],

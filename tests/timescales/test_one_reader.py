@@ -115,6 +115,20 @@ def test_more_forms(text, expected):
     assert F(P(text)) == expected
 
 
+def test_numpys_dates_of_any_year():
+    dates = np.array(["-2559-06-21", "-050-01-01", "12000-01-01"], "datetime64[s]")
+    days = dates.astype("datetime64[D]").astype(int)
+    assert P(dates).jd.tolist() == (days + 2440587.5).tolist()
+
+
+def test_places_and_longitudes_as_text():
+    places = ap.Horizontal(location=[["29N58 31E08"], ["0,-50,10"]]).location
+    assert places.lat.deg == pytest.approx(np.array([[29 + 58 / 60], [-50]]))
+    expected = ap.sidereal_time("J2020", "mean", -31.5 * u.deg)
+    for text in ("31.5W", "-31.5", "-31d30m", "-2h06m", "10N 31.5W", "-31.5,10"):
+        assert abs(ap.sidereal_time("J2020", "mean", text) - expected) < 1 * u.uas
+
+
 @pytest.mark.parametrize(
     "text", ["2020-06-21 13:00 pm", "2020-06-21 0:30 am", "2021:366", "5:30 pm"]
 )
