@@ -15,7 +15,8 @@ from astropy.coordinates import (
 )
 from astropy.time import Time, TimeInfo
 from astropy.time.formats import TimeAstropyTime
-from astropy.utils import iers
+from astropy.units import Quantity
+from astropy.utils import data_info, iers
 from astropy.utils.masked import Masked, MaskedNDArray
 
 # The keys of `as_dict` that hold a Time's numbers
@@ -105,6 +106,11 @@ def time_format_of_list(times: Any, *args: Any, **kwargs: Any) -> Any:
 # Astropy's masked arrays without a unit, as in a masked Time, lose their mask in a
 # pickle and then fail. A process pool that is sent one hangs.
 copyreg.pickle(MaskedNDArray, lambda array: (Masked, (array.unmasked, array.mask)))
+# Astropy 7.1 cannot pickle a table with a masked Quantity either, because the class of
+# the column's info is missing from the module that it claims to be in.
+_MASKED_INFO = type(Masked(Quantity).info)
+if _MASKED_INFO.__module__ == data_info.__name__:
+    vars(data_info).setdefault(_MASKED_INFO.__name__, _MASKED_INFO)
 
 
 def open_named_kernel(name: str) -> Any:

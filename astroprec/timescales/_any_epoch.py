@@ -124,9 +124,10 @@ class AnyEpochTime(ConvertingTime):
         if isinstance(values, Time):
             values = as_any_epoch_time(values)
         result = super().insert(obj, values, axis)
-        # Astropy copies only the Julian dates of the later rows, and not their Delta T.
-        if len(later := self[obj:]):
-            result[-len(later) :] = later
+        # Astropy copies only the Julian dates of the other rows, and not their Delta T.
+        earlier, later = self[:obj], self[obj:]
+        result[: len(earlier)] = earlier
+        result[len(result) - len(later) :] = later
         return result
 
     def __array_function__(
