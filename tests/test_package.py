@@ -1,5 +1,9 @@
 """What importing the package does, and what it leaves alone."""
 
+from pathlib import Path
+
+import pytest
+
 import astroprec as ap
 
 from .helpers import run_python
@@ -54,3 +58,11 @@ assert not attempts, attempts
 
 def test_public_names_exist_and_are_documented():
     assert [name for name in ap.__all__ if not getattr(ap, name).__doc__] == []
+
+
+@pytest.mark.parametrize("module", [ap, ap.sky, ap.lab], ids=lambda each: each.__name__)
+def test_every_public_name_has_an_example_and_a_place_in_the_manual(module):
+    page = (Path(__file__).parents[1] / "docs/api.rst").read_text(encoding="utf-8")
+    for name in set(module.__all__) - {"__version__"}:
+        assert ">>>" in getattr(module, name).__doc__, name
+        assert f"\n   {name}\n" in page

@@ -15,7 +15,19 @@ FIRST_YEAR, LAST_YEAR = -998_000, 1_002_000
 
 
 class ValidityWarning(AstropyUserWarning):
-    """A date lies outside the years for which a model holds."""
+    """A date lies outside the years for which a model holds.
+
+    Examples
+    --------
+    To stop at such a date, turn the warning into an error:
+
+    >>> import warnings
+    >>> import astroprec as ap
+    >>> with warnings.catch_warnings(action="error", category=ap.ValidityWarning):
+    ...     ap.get_precession("IAU2006").matrix("2560 BCE")
+    Traceback (most recent call last):
+    astroprec.ValidityWarning: The IAU2006 precession model holds for the years 1000 ...
+    """
 
 
 def extremes(values: Array) -> tuple[float, float]:
