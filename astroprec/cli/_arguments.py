@@ -3,7 +3,6 @@
 import argparse
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from itertools import takewhile
 from typing import Any
 
@@ -89,8 +88,15 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     command(_reports.models, _MODELS_EXAMPLES)
     _options.add_compare(command(_reports.compare, _COMPARE_EXAMPLES))
     _options.add_vlbi(command(_reports.vlbi, _VLBI_EXAMPLES))
-    # With a space in it, argparse takes -2559-06-21 for a value and not for a flag.
-    argv = _with_values_joined(argv)
+    return _parse_with_negative_values(parser, _with_values_joined(argv))
+
+
+def _parse_with_negative_values(
+    parser: argparse.ArgumentParser, argv: list[str]
+) -> argparse.Namespace:
+    """Parse a command line in which a value such as -2559-06-21 is not a flag."""
+    # Argparse takes such a word for a value only if it has a space in it. So add one,
+    # and remove it from the result.
     words = [f"{word} " if re.match(r"-[\d.]", word) else word for word in argv]
     arguments = parser.parse_args(words)
     for name, value in vars(arguments).items():
@@ -101,25 +107,39 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
 def _with_values_joined(argv: Sequence[str]) -> list[str]:
     """Make one word of a place or a date that was typed without quotes."""
-    readers: dict[str, Callable[[str], Any]] = {"--location": parse_location}
+    flags = {"--location"}
+    # In these commands, --time takes several dates or does not exist.
     if argv and argv[0] not in ("compare", "vlbi"):
-        readers["--time"] = parse_time
-
-    def reads(flag: str, words: list[str]) -> bool:
-        with suppress(ValueError):
-            return readers[flag](" ".join(words)) is not None
-        return False
+        flags.add("--time")
 
     rest, joined = list(argv), []
     while rest:
-        joined.append(flag := rest.pop(0))
-        if flag not in readers:
-            continue
-        run = list(takewhile(lambda word: not re.match(r"-[-a-z]|.*\s", word), rest))
-        if len(run) < 2 or (flag == "--location" and reads(flag, run[:1])):
-            continue
-        lengths = (n for n in range(len(run), 0, -1) if reads(flag, run[:n]))
-        count = next(lengths, len(run) if flag == "--location" else 1)
-        joined.append(" ".join(rest[:count]))
-        del rest[:count]
+        word = rest.pop(0)
+        joined.append(word)
+        if word in flags and (count := _words_in_value(word, rest)) > 1:
+            joined.append(" ".join(rest[:count]))
+            del rest[:count]
     return joined
+
+
+def _words_in_value(flag: str, following: list[str]) -> int:
+    """Return how many of the words after ``flag`` make up its value."""
+    read = parse_location if flag == "--location" else parse_time
+
+    def is_readable(words: list[str]) -> bool:
+        try:
+            read(" ".join(words))
+        except ValueError:
+            return False
+        return True
+
+    # The value ends at the next flag, or at a word that was quoted.
+    words = list(takewhile(lambda word: not re.match(r"-[-a-z]|.*\s", word), following))
+    # After a whole place such as 31,30, more numbers are a star's and not a height.
+    if len(words) < 2 or (flag == "--location" and is_readable(words[:1])):
+        return 1
+    for count in range(len(words), 0, -1):
+        if is_readable(words[:count]):
+            return count
+    # Nothing can be read. A place is kept whole, so that the error quotes all of it.
+    return len(words) if flag == "--location" else 1

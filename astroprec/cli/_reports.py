@@ -56,13 +56,24 @@ def compare(arguments: argparse.Namespace) -> None:
     show_table(table)
 
 
+def _stacked(tables: list[QTable]) -> Table:
+    """Put tables under each other, with a first column that names each one's model."""
+    parts = []
+    for table in tables:
+        names = Table({"model": [str(table.meta["precession"])] * len(table)})
+        # A new table has no meta, which vstack could not merge.
+        parts.append(hstack([names, QTable(table.columns)]))
+    return vstack(parts)
+
+
 def vlbi(arguments: argparse.Namespace) -> None:
     """Judge precession models by the celestial pole that VLBI observes."""
     check_destination(arguments.plot, arguments.overwrite)
-    start, stop = (
-        None if text is None else parse_time(text, arguments.calendar)
-        for text in (arguments.start, arguments.stop)
-    )
+    start = stop = None
+    if arguments.start is not None:
+        start = parse_time(arguments.start, arguments.calendar)
+    if arguments.stop is not None:
+        stop = parse_time(arguments.stop, arguments.calendar)
     series = [
         lab.pole_offsets(name, arguments.nutation, start, stop, arguments.reference)
         for name in arguments.precession
@@ -76,26 +87,14 @@ def vlbi(arguments: argparse.Namespace) -> None:
                 for ax, component in zip(row, ("dX", "dY"), strict=True):
                     lab.plot_pole_offsets(offsets, fit, component, ax=ax)
 
-    def labelled(tables: list[QTable]) -> Table:
-        parts = [
-            hstack(
-                [
-                    Table({"model": [str(table.meta["precession"])] * len(table)}),
-                    QTable(table.columns),
-                ]
-            )
-            for table in tables
-        ]
-        return vstack(parts)
-
     time = series[0]["time"]
     print(
         f"Observed minus model, IERS C04 from {time[0].iso[:10]} to "
         f"{time[-1].iso[:10]}, read as offsets from {series[0].meta['reference']}"
     )
-    show_table(labelled([lab.offset_statistics(offsets) for offsets in series]))
+    show_table(_stacked([lab.offset_statistics(offsets) for offsets in series]))
     print(
         "\nFit, with t in centuries. The errors are too small, as daily values are "
         "correlated."
     )
-    show_table(labelled(fits)["model", "term", "dX", "dX_error", "dY", "dY_error"])
+    show_table(_stacked(fits)["model", "term", "dX", "dX_error", "dY", "dY_error"])

@@ -77,6 +77,7 @@ def body_complaint(name: str, span: tuple[float, float], ephemeris: str) -> str 
     """Say how far off a built-in body may be, outside its good years."""
     first, last = GOOD_YEARS
     is_good = span[0] > first - 1e-3 and span[1] < last + 1e-3
+    # The Sun's orbit is our own far from the present, and stays good.
     if is_good or name == "sun" or ephemeris != BUILTIN:
         return None
     error = angle_text(body_error(name, span, ephemeris))

@@ -6,7 +6,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, days_from_j2000, shifted
-from ..evaluation import Series, kernel_pays, one_place_each, read_table
+from ..evaluation import Series, is_worth_vectorizing, one_place_each, read_table
 from ..timescales import tdb_minus_tt
 
 # From the series' ecliptic to the ICRS, as ERFA matches it to DE405
@@ -17,15 +17,21 @@ _TO_ICRS = np.array(
         [0, 0.397776982902, 0.917482137087],
     ]
 )
-# In au and seconds, for each term: a metre or so in all, which no star's place can feel
-_TOLERANCE, _LEAST_TDB_TERM = 1e-12, 1e-6
+# The error allowed in each term, in au. In all it is about a metre, which changes no
+# star's position.
+_TOLERANCE = 1e-12
+# Smaller terms of TDB - TT, in seconds, move the Earth by under 3 cm each.
+_SMALLEST_TDB_TERM = 1e-6
 
 
 @cache
 def _series() -> Series:
+    """Return the series of ``erfa.epv00``, with the rates of its six coordinates."""
     column, power, amplitude, phase, frequency = read_table(__package__, "earth.txt").T
     amplitudes = one_place_each(amplitude * np.exp(1j * phase), power, column)
+    # Rotating the amplitudes once saves rotating every result.
     amplitudes = (amplitudes.reshape(-1, 3) @ _TO_ICRS.T).reshape(amplitudes.shape)
+    # Each phase is a polynomial in t, here with no constant term.
     phases = np.outer(frequency, [0, 1])
     return Series(phases, amplitudes, _TOLERANCE, reach=1000).with_rates()
 
@@ -33,15 +39,19 @@ def _series() -> Series:
 def earth_and_sun(jd1: Array, jd2: Array, is_exact: bool) -> Array:
     """Return the heliocentric Earth's place and velocity, then the barycentric Sun's.
 
-    They are rows in au and days, given TT as a `Series` takes it. What is near needs
-    ``is_exact``: a microarcsecond at the Moon is 2 mm, less than ERFA's own rounding.
+    They are four rows, in au and au a day, for dates in TT. ``is_exact`` asks for
+    ERFA's own sum. Near bodies need it: a microarcsecond at the Moon is 2 mm, which is
+    less than the rounding error of that sum.
     """
-    if is_exact or not kernel_pays(len(jd2)):
-        # The bare ufunc, as the wrapper warns outside 1900 to 2100.
-        own, total, _ = erfa.ufunc.epv00(*shifted((jd1, jd2), tdb_minus_tt(jd1, jd2)))
-        sun = total["p"] - own["p"], total["v"] - own["v"]
-        return np.stack([own["p"], own["v"], *sun], axis=-2)
-    tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2, _LEAST_TDB_TERM))
+    if is_exact or not is_worth_vectorizing(len(jd2)):
+        tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2))
+        # This is the bare ufunc, because ERFA's wrapper warns outside 1900 to 2100.
+        from_sun, from_barycentre, _ = erfa.ufunc.epv00(*tdb)
+        sun = [from_barycentre[part] - from_sun[part] for part in ("p", "v")]
+        return np.stack([from_sun["p"], from_sun["v"], *sun], axis=-2)
+
+    tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2, _SMALLEST_TDB_TERM))
     sums = _series()(days_from_j2000(*tdb) / erfa.DJY).reshape(*jd2.shape, 4, 3)
+    # The series gives both positions first, and then both velocities in au a year.
     sums[..., 2:, :] /= erfa.DJY
     return sums[..., [0, 2, 1, 3], :]

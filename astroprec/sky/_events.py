@@ -1,7 +1,7 @@
 """Every rising, transit and setting between two dates."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import astropy.units as u
 import numpy as np
@@ -23,6 +23,14 @@ _EVENT = np.dtype(
 _ROWS_AT_ONCE = 500
 _DAYS_AT_ONCE = 5000
 _MOST_DAYS = 5_000_000
+
+
+class _Horizon(NamedTuple):
+    """What counts as rising and setting, for each row of a search."""
+
+    latitude: Array  # the observer's, in radians
+    altitude: Array  # the true altitude of the skyline, in radians
+    limb: int  # one of the values of LIMBS
 
 
 def events(
@@ -99,6 +107,7 @@ def events(
     altitude = flattened(skyline.true(horizon, "horizon"), shape)
     observer = observer.flattened(shape)
 
+    # Search for each body, and then for all the stars together.
     parts = [np.empty(0, _EVENT)]
     for each, is_here in targets:
         # A masked time has a length of NaN, and so no events.
@@ -114,13 +123,13 @@ def events(
                 (jd1[block], jd2[block]),
                 lengths[block],
                 observer.rows(block),
-                (latitude[block], altitude[block], side),
+                _Horizon(latitude[block], altitude[block], side),
             )
             found["row"] = block[found["row"]]
             parts.append(found)
     found = np.concatenate(parts)
 
-    # Each row may have its own start, and its own air.
+    # Put the events in order of time. Each row may have its own start.
     days_from_first = (jd1[found["row"]] - jd1[found["row"][:1]]) + jd2[found["row"]]
     found = found[np.argsort(days_from_first + found["days"], kind="stable")]
     rows = found["row"]
@@ -154,9 +163,9 @@ def _search(
     start: JulianDate,
     lengths: Array,
     observer: Observer,
-    skyline: tuple[Array, Array, int],
+    horizon: _Horizon,
 ) -> Array:
-    """Return the events of flat rows. ``skyline`` is latitude, altitude and limb."""
+    """Return the events in ``lengths`` days from ``start``, for a flat list of rows."""
     # The pieces end exactly at the stop, so no kernel is asked for a later date.
     pieces = math.ceil(lengths.max() / longest_piece(target))
     piece_days = lengths / pieces
@@ -171,7 +180,7 @@ def _search(
         with np.errstate(invalid="ignore"):
             tt = start[0], start[1] + offset
             path = Path(target, tt, observer, lengths.shape, after - before, piece_days)
-            found = _events_on(path, *skyline)
+            found = _events_on(path, *horizon)
         found["days"] += offset[found["row"]]
         position = (found["days"] + SLACK_DAYS) / piece_days[found["row"]]
         parts.append(found[(position >= begin) & (position < end)])

@@ -126,9 +126,10 @@ def _seen(target: Any, viewpoint: Viewpoint, shape: Shape) -> Seen:
 
 
 class Skyline:
-    """The latitude of a place, and how its air lifts what is seen."""
+    """A place with its air, which converts between true and apparent altitudes."""
 
     def __init__(self, location: Any, pressure: Any, temperature: Any) -> None:
+        # The frame reads and checks the arguments, as it does for users.
         frame = Horizontal(
             location=location, pressure=pressure, temperature=temperature
         )
@@ -157,6 +158,7 @@ class Skyline:
         return self._through(refract, true)
 
     def _through(self, air: Any, altitude: Array) -> Array:
+        """Apply ``air``, which is `refract` or `unrefract`, to bare altitudes."""
         if self._air is None or not altitude.size:
             return altitude
         with np.errstate(invalid="ignore"):

@@ -91,7 +91,9 @@ def rise_set(
     # The columns, in days from the start and in radians
     names = "rise", "transit", "set", "rise_az", "set_az", "transit_alt"
     found = {name: np.full(len(latitude), np.nan) for name in names}
-    for each, is_here in targets if len(latitude) else ():
+    for each, is_here in targets:
+        if len(latitude) == 0:
+            break
         if isinstance(each, str):
             warn_once([body_complaint(each, instants.span, ephemeris)])
         with np.errstate(invalid="ignore"):

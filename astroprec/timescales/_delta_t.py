@@ -1,4 +1,10 @@
-"""The curve of Delta T = TT - UT1, continuous over all time."""
+"""The curve of Delta T = TT - UT1, continuous over all time.
+
+From the past to the future it is made of a parabola, a joining cubic, splines fitted to
+eclipses, the IERS table, another joining cubic, and the parabola again.
+"""
+
+from typing import NamedTuple
 
 import erfa
 import numpy as np
@@ -13,7 +19,8 @@ from ._iers import RotationTable, interpolate, rotation_table
 _PARABOLA = -320 + 32.5 * Polynomial([-18.25, 0.01]) ** 2
 # Cubics join it to the measurements, over the same years as in Skyfield.
 _JOIN_START, _JOIN_END = -1520, 2800
-# Standard errors by year: Morrison & Stephenson's (2004), then the IERS C04 series'
+# Years, and standard errors in seconds: Morrison & Stephenson's (2004), and from 1962
+# those of the IERS C04 series. The first is the value of their formula for eclipses.
 _ERRORS = (
     (1200, 30.752),
     (1300, 20),
@@ -25,49 +32,75 @@ _ERRORS = (
 )
 
 
-def _join(
-    first: float, last: float, values: tuple[float, float], slopes: tuple[float, float]
-) -> list[float]:
-    """Return the spline row with the given values and yearly slopes at its ends."""
-    rise = values[1] - values[0]
-    start, end = (slope * (last - first) for slope in slopes)
-    quadratic, cubic = 3 * rise - 2 * start - end, start + end - 2 * rise
-    return [first, last, values[0], start, quadratic, cubic]
+class _Cubic(NamedTuple):
+    """Delta T in seconds, in powers of an x that runs from 0 to 1 between two years."""
+
+    first_year: float
+    last_year: float
+    constant: float
+    linear: float
+    quadratic: float
+    cubic: float
 
 
-def _ancient_pieces() -> Array:
-    first, last, value, rise, _, _ = SPLINES[0]
-    join = _join(
-        _JOIN_START,
-        first,
-        (_PARABOLA(_JOIN_START), value),
-        (_PARABOLA.deriv()(_JOIN_START), rise / (last - first)),
+class _End(NamedTuple):
+    """One end of a joining cubic."""
+
+    year: float
+    seconds: float
+    seconds_per_year: float
+
+
+def _on_parabola(year: float) -> _End:
+    return _End(year, _PARABOLA(year), _PARABOLA.deriv()(year))
+
+
+def _join(first: _End, last: _End) -> _Cubic:
+    """Return the cubic that has the given value and slope at each end."""
+    rise, years = last.seconds - first.seconds, last.year - first.year
+    first_slope = first.seconds_per_year * years
+    last_slope = last.seconds_per_year * years
+    return _Cubic(
+        first.year,
+        last.year,
+        constant=first.seconds,
+        linear=first_slope,
+        quadratic=3 * rise - 2 * first_slope - last_slope,
+        cubic=first_slope + last_slope - 2 * rise,
     )
-    return np.array([join, *SPLINES])
 
 
-_ANCIENT = _ancient_pieces()
-# The published rows meet only to their rounding of 1 ms, and the last misses
-# the IERS series by 0.4 s, so each is made to end where the next begins.
-_ANCIENT_ENDS = np.r_[_ANCIENT[1:, 2], _ANCIENT[-1, 2:].sum()]
-_TABLE_NEEDED_FROM = SPLINES[-1][0]
+def _past_pieces() -> Array:
+    """Return the cubics from the parabola to the IERS table, one in each row."""
+    oldest = _Cubic(*SPLINES[0])
+    slope = oldest.linear / (oldest.last_year - oldest.first_year)
+    start_of_splines = _End(oldest.first_year, oldest.constant, slope)
+    return np.array([_join(_on_parabola(_JOIN_START), start_of_splines), *SPLINES])
 
 
-def _future_piece(table: RotationTable) -> list[float]:
-    year_before = np.interp(table.days[-1] - erfa.DJY, table.days, table.delta_t)
-    return _join(
-        2000 + table.days[-1] / erfa.DJY,
-        _JOIN_END,
-        (table.delta_t[-1], _PARABOLA(_JOIN_END)),
-        (table.delta_t[-1] - year_before, _PARABOLA.deriv()(_JOIN_END)),
+def _future_piece(table: RotationTable) -> _Cubic:
+    """Return the cubic from the end of the IERS table to the parabola."""
+    last_day, last_value = table.days[-1], table.delta_t[-1]
+    # The slope is taken over a whole year, so that the seasons do not affect it.
+    year_before = np.interp(last_day - erfa.DJY, table.days, table.delta_t)
+    end_of_table = _End(
+        2000 + last_day / erfa.DJY, last_value, last_value - year_before
     )
+    return _join(end_of_table, _on_parabola(_JOIN_END))
 
 
-def _piecewise(pieces: Array, ends: Array, year: Array) -> Array:
-    """Evaluate cubic ``pieces``, each tilted to reach its value in ``ends``."""
+_PAST = _past_pieces()
+# The published splines meet only to their rounding of 1 ms, and the last misses the
+# IERS table by 0.4 s. So each piece is made to end with the value that begins the next.
+_PAST_END_VALUES = np.r_[_PAST[1:, 2], _PAST[-1, 2:].sum()]
+_TABLE_NEEDED_FROM = _Cubic(*SPLINES[-1]).first_year
+
+
+def _piecewise(pieces: Array, end_values: Array, year: Array) -> Array:
+    """Evaluate rows of cubics, each tilted so that it reaches its end value."""
     index = np.searchsorted(pieces[1:, 0], year, side="right")
     first, last, constant, _, quadratic, cubic = pieces[index].T
-    linear = ends[index] - (constant + quadratic + cubic)
+    linear = end_values[index] - (constant + quadratic + cubic)
     x = (year - first) / (last - first)
     return constant + x * (linear + x * (quadratic + x * cubic))
 
@@ -78,29 +111,32 @@ def delta_t_at(tt: JulianDate) -> Array:
     year = np.asarray(2000 + days / erfa.DJY)
     if ((year <= _JOIN_START) | (year >= _JOIN_END)).all():
         return np.asarray(polyval(year, _PARABOLA.coef))
-    pieces, ends = _ANCIENT, _ANCIENT_ENDS
-    tabulated = np.zeros(days.shape, dtype=bool)
+    pieces, end_values = _PAST, _PAST_END_VALUES
+    is_tabulated = np.zeros(days.shape, dtype=bool)
     seconds = np.empty(days.shape)
 
+    # Reading the IERS table takes time, so it is done only for dates that need it.
     if ((year >= _TABLE_NEEDED_FROM) & (year < _JOIN_END)).any():
         table = rotation_table()
         seconds = interpolate(days, table.days, table.delta_t)
-        tabulated = (days >= table.days[0]) & (days <= table.days[-1])
-        if tabulated.all():
+        is_tabulated = (days >= table.days[0]) & (days <= table.days[-1])
+        if is_tabulated.all():
             return seconds
         pieces = np.array([*pieces, _future_piece(table)])
-        ends = np.r_[ends[:-1], table.delta_t[0], _PARABOLA(_JOIN_END)]
+        end_values = np.r_[end_values[:-1], table.delta_t[0], _PARABOLA(_JOIN_END)]
 
-    joined = (year > _JOIN_START) & (year < _JOIN_END)
-    seconds[~joined] = polyval(year[~joined], _PARABOLA.coef)
-    seconds[joined & ~tabulated] = _piecewise(pieces, ends, year[joined & ~tabulated])
+    is_far = ~((year > _JOIN_START) & (year < _JOIN_END))
+    is_cubic = ~is_far & ~is_tabulated
+    seconds[is_far] = polyval(year[is_far], _PARABOLA.coef)
+    seconds[is_cubic] = _piecewise(pieces, end_values, year[is_cubic])
     return seconds
 
 
 def delta_t_at_ut1(ut1: JulianDate) -> Array:
     """Return Delta T in seconds, for dates known in UT1."""
     seconds = np.zeros(())
-    # Each pass gains at least 3.7 digits, even a million years away.
+    # Delta T is a function of TT, so iterate. Each pass gains at least 3.7 digits, even
+    # a million years away.
     for _ in range(5):
         previous = seconds
         seconds = delta_t_at(shifted(ut1, seconds))
@@ -111,12 +147,15 @@ def delta_t_at_ut1(ut1: JulianDate) -> Array:
 
 def delta_t_error(year: Array) -> Array:
     """Return the standard error of Delta T in seconds."""
+    # The listed errors span six powers of ten, so their logarithms are interpolated.
     years, errors = np.transpose(_ERRORS)
     seconds = np.exp(np.interp(year, years, np.log(errors)))
-    eclipses = 0.8 * ((year - 1820) / 100) ** 2
-    seconds = np.where(
-        year < years[0], np.maximum(eclipses, _random_walk(-500 - year)), seconds
-    )
+
+    # Earlier, Delta T is known from eclipses, and before -500 hardly at all.
+    from_eclipses = 0.8 * ((year - 1820) / 100) ** 2
+    in_antiquity = np.maximum(from_eclipses, _random_walk(-500 - year))
+    seconds = np.where(year < years[0], in_antiquity, seconds)
+
     if (year > years[-1]).any():
         # The table ends with a year of predictions.
         last_measured = 1999 + rotation_table().days[-1] / erfa.DJY

@@ -6,20 +6,25 @@ import erfa
 import numpy as np
 
 from .._core import Array, days_from_j2000
-from ..evaluation import Series, kernel_pays, one_place_each, read_table
+from ..evaluation import Series, is_worth_vectorizing, one_place_each, read_table
 
 
 @cache
-def _series(least: float) -> Series:
-    table = read_table(__package__, "tdb.txt")
-    power, amplitude, frequency, phase = table[np.abs(table[:, 1]) >= least].T
-    amplitudes = one_place_each(-1j * amplitude * np.exp(1j * phase), power)
-    tolerance = max(least, 1e-13)
-    return Series(np.outer(frequency, [0, 1]), amplitudes, tolerance, reach=1)
+def _series(smallest_term: float) -> Series:
+    """Return the series of Fairhead & Bretagnon (1990), as ERFA holds it."""
+    power, amplitude, frequency, phase = read_table(__package__, "tdb.txt").T
+    is_kept = np.abs(amplitude) >= smallest_term
+    # A Series sums real parts, and the real part of -i exp(ix) is sin(x).
+    sines = -1j * amplitude * np.exp(1j * phase)
+    amplitudes = one_place_each(sines[is_kept], power[is_kept])
+    # Each phase is a polynomial in t, here with no constant term.
+    phases = np.outer(frequency[is_kept], [0, 1])
+    return Series(phases, amplitudes, max(smallest_term, 1e-13), reach=1)
 
 
-def tdb_minus_tt(jd1: Array, jd2: Array, least: float = 0) -> Array:
-    """Return ``erfa.dtdb``. Terms of under ``least`` seconds may be left out."""
-    if not kernel_pays(len(jd2)):
+def tdb_minus_tt(jd1: Array, jd2: Array, smallest_term: float = 0) -> Array:
+    """Return ``erfa.dtdb``. Terms below ``smallest_term`` seconds may be left out."""
+    if not is_worth_vectorizing(len(jd2)):
         return erfa.ufunc.dtdb(jd1, jd2, 0.0, 0.0, 0.0, 0.0)
-    return _series(least)(days_from_j2000(jd1, jd2) / erfa.DJM)[..., 0]
+    millennia = days_from_j2000(jd1, jd2) / erfa.DJM
+    return _series(smallest_term)(millennia)[..., 0]
