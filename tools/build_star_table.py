@@ -46,7 +46,7 @@ NAME_CORRECTIONS = {
     49637: "Yunu",  # without its accent, so that the table can be saved as FITS
     95771: "Anser",
 }
-MORE_NAMES = {"Unurgunite": 33856}
+MORE_NAMES = {"North Star": 11767, "Rigil Kent": 71683, "Unurgunite": 33856}
 
 # How far apart two catalogues may place one star, and how far to look for companions
 SAME_STAR = 35 * erfa.DAS2R

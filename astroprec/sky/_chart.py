@@ -40,6 +40,8 @@ _BODIES = {
 # A body whose position has a larger error than this, in arcseconds, is left out.
 _LARGEST_BODY_ERROR = 3 * 3600
 _NAMED_STARS = 25
+# Two stars look like one if they are this close, in radii of the chart.
+_SAME_DOT = 0.002
 # A pole star is within this distance of the pole, in radii of the chart, and so bright.
 _POLE_STAR_DISTANCE, _POLE_STAR_MAGNITUDE = 0.06, 3.8
 # Every line of today's figures is shorter. A longer one leads to a star that has left.
@@ -230,7 +232,12 @@ def _draw_stars(
     from_pole = np.fmin.reduce(np.hypot(*(places[:, None] - poles[..., None])), axis=0)
     is_near_pole = from_pole < _POLE_STAR_DISTANCE
     pole_stars = np.flatnonzero(is_near_pole & (magnitudes < _POLE_STAR_MAGNITUDE))[:2]
-    brightest = range(min(len(rows), _NAMED_STARS))
+    brightest = []
+    for i in range(min(len(rows), _NAMED_STARS)):
+        # The fainter star of a close pair is hidden, so its name would mislead.
+        from_brighter = np.hypot(*(places[:, :i] - places[:, [i]]))
+        if not (from_brighter < _SAME_DOT).any():
+            brightest.append(i)
     marks = []
     for i in (*np.flatnonzero(np.isin(rows, wanted)), *pole_stars, *brightest):
         # A name keeps clear of the pole's cross.

@@ -39,7 +39,8 @@ def fit_epoch(
 
     Precession and the stars' own motions are fitted by least squares, without the
     values that look like copyists' errors. **An error that all the longitudes share
-    cannot be told from a change of date**: 1° is 72 years. See :ref:`dating`.
+    cannot be told from a change of date**: 1° is 72 years. The year's stated error
+    leaves out every such shared error. See :ref:`dating`.
 
     Parameters
     ----------

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterator
 from functools import cache
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -78,14 +79,17 @@ def _row_of(name: Any) -> int:
         warn_once([_PLEIADES_NOTE], AstropyUserWarning)
         key = "alcyone"
 
-    # Each index is built on first use, so the quickest to build comes first.
-    for index in (_proper_names, _numbers, _designations):
-        rows = list(index().get(key, {}))
-        if len(rows) == 1:
-            return rows[0]
-        if rows:
-            choices = " and ".join(_describe(row) for row in rows)
-            raise ValueError(f"{name!r} is ambiguous; it names {choices}.")
+    rows = _rows_named(key)
+    if not rows and name.rstrip().lower().endswith(" a"):
+        # "Sirius A" is Sirius. But of a few pairs, the table lists only the star B.
+        system = key.removesuffix("a")
+        companions = _rows_named(f"{system}b")
+        rows = [row for row in _rows_named(system) if row not in companions]
+    if len(rows) == 1:
+        return rows[0]
+    if rows:
+        choices = " and ".join(_describe(row) for row in rows)
+        raise ValueError(f"{name!r} is ambiguous; it names {choices}.")
     if key in _ETA_CARINAE:
         raise ValueError(
             f"{name!r} is eta Carinae, which is not in the Hipparcos catalogue. Give "
@@ -97,19 +101,33 @@ def _row_of(name: Any) -> int:
     )
 
 
+def _rows_named(key: str) -> list[int]:
+    # Each index is built on first use, so the quickest to build comes first.
+    for index in (_proper_names, _numbers, _designations):
+        if key in index():
+            return list(index()[key])
+    return []
+
+
 def _describe(row: int) -> str:
     star = star_table()[row]
     return f"{labels()[row]} (HIP {star['hip']}, V = {star['vmag']})"
 
 
+def _leading_number(key: str) -> str:
+    return "".join(takewhile(str.isdigit, key))
+
+
 def _hint(key: str) -> str:
     """Return a sentence that offers the most similar names, if there are any."""
-    # A similar catalogue number belongs to an unrelated star.
     if key.rstrip("0123456789") in ("hip", "hr", "hd"):
         return ""
     known = _proper_names() | _designations()
+    # A similar number belongs to an unrelated star: "6 Cyg" is no hint for "61 Cyg".
+    number = _leading_number(key)
+    candidates = [other for other in known if _leading_number(other) == number]
     name_by_row: dict[int, str] = {}
-    for similar in difflib.get_close_matches(key, known, n=12, cutoff=0.7):
+    for similar in difflib.get_close_matches(key, candidates, n=12, cutoff=0.7):
         for row, name in known[similar].items():
             name_by_row.setdefault(row, name)
     names = dict.fromkeys(list(name_by_row.values())[:_MOST_HINTS])

@@ -222,6 +222,13 @@ def test_chart():
     plt.close("all")
 
 
+def test_chart_names_one_star_of_a_close_pair():
+    names = names_on(sky.plot_sky("2026-04-01 01:00", "40S 0E"))
+    assert "Rigil Kentaurus" in names
+    assert "Toliman" not in names
+    plt.close("all")
+
+
 def figure_points(ax):
     lines = [line for line in ax.lines if line.get_label() == "_figures"]
     return np.concatenate([np.empty((0, 2)), *(line.get_xydata() for line in lines)])

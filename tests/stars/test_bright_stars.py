@@ -17,22 +17,18 @@ from ..helpers import distance_uas, hipparcos, hipparcos_table
 @pytest.mark.parametrize(
     ("number", "names"),
     [
-        (
-            32349,
-            "Sirius; SIRIUS; alpha CMa; α Canis Majoris; * alf CMa",
-        ),
+        (32349, "Sirius; SIRIUS; alpha CMa; α Canis Majoris; * alf CMa"),
+        (32349, "Sirius A; alpha CMa A"),
+        (11767, "Polaris; North Star"),
         (32349, "ALPHA CMA; 9 CMa; 9 canis majoris; hip32349; HR 2491"),
-        (
-            746,
-            "Caph; beta Cassiopeiae",
-        ),
+        (746, "Caph; beta Cassiopeiae"),
         (71683, "Rigil Kentaurus; α¹ Cen; alpha-1 Centauri; alf01 Cen; Alpha 1 Cen"),
         (69673, "Arcturus; α Boötis; alp Boo; HIP 069673"),
         (60718, "Acrux; alpha Crucis"),
         (107259, "µ Cep; mu. Cep; Mu Cephei"),
         (28380, "theta Aur; ϑ Aurigae; tet Aur"),
         (104214, "61 Cyg; 61 Cygni A"),
-        (71683, "alpha Cen A; α Centauri A; Rigel Kent"),
+        (71683, "alpha Cen A; α Centauri A; Rigel Kent; Rigil Kent"),
         (71681, "alpha Cen B; alf2 Cen; Toliman"),
         (3419, "Deneb Kaitos; Diphda"),
         (36850, "Castor; HR 2890; HR 2891"),
@@ -84,6 +80,9 @@ def test_the_pleiades_are_alcyone_with_a_note():
 def test_a_missing_number_gets_no_hint_of_another_star():
     with pytest.raises(ValueError, match=r"'HIP 87937'\. Names are like"):
         ap.get_star("HIP 87937")
+    with pytest.raises(ValueError, match=r"Did you mean '61 Cyg'") as error:
+        ap.get_star("61 Cyg B")
+    assert "'6 Cyg" not in str(error.value)
 
 
 def test_unknown_and_ambiguous_names():
@@ -91,6 +90,8 @@ def test_unknown_and_ambiguous_names():
         ap.get_star("Betelgeux")
     with pytest.raises(ValueError, match=r"ambiguous.*Toliman.*Rigil Kentaurus"):
         ap.get_star("alpha Centauri")
+    with pytest.raises(ValueError, match="No star"):
+        ap.get_star("kappa CrA A")
     with pytest.raises(TypeError, match="HIP 32349"):
         ap.get_star(32349)
 
