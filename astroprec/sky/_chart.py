@@ -233,7 +233,7 @@ def _draw_stars(
     is_near_pole = from_pole < _POLE_STAR_DISTANCE
     pole_stars = np.flatnonzero(is_near_pole & (magnitudes < _POLE_STAR_MAGNITUDE))[:2]
     brightest = []
-    for i in range(min(len(rows), _NAMED_STARS)):
+    for i in np.arange(min(len(rows), _NAMED_STARS)):
         # The fainter star of a close pair is hidden, so its name would mislead.
         from_brighter = np.hypot(*(places[:, :i] - places[:, [i]]))
         if not (from_brighter < _SAME_DOT).any():

@@ -69,6 +69,9 @@ def added_in_0_3():
         "terrestrial": ap.Terrestrial(
             obstime=ancient, location=GIZA, precession="Vondrak2011", delta_t=9 * u.s
         ),
+        "geocentric": ap.Terrestrial(
+            obstime="J2010", nutation=stopped, delta_t=66 * u.s
+        ),
         "stopped": ap.TrueEquatorial(equinox="J2010", nutation=stopped),
         "unstopped": ap.TrueEquatorial(equinox="J2010", nutation=ap.ObservedNutation()),
     }

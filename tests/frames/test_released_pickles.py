@@ -28,7 +28,7 @@ def sample(version=ap.__version__):
     column.info.description = "a bare frame"
     used = ap.Orientation("J1800", CUSTOM, "IAU1980", delta_t=9 * u.s)
     assert used.terrestrial_matrix.shape == (3, 3)
-    return {
+    objects = {
         "coords": {name: table[name].copy() for name in table.colnames},
         "column": column,
         "offsets": table["meanequatorial"][0].skyoffset_frame(),
@@ -43,6 +43,15 @@ def sample(version=ap.__version__):
         "earth": lab.EarthModel(j2=[1e-3, 1e-9]),
         "warning": ap.ValidityWarning("text"),
     }
+    if version not in ("0.1.0", "0.2.0"):
+        stopped = ap.ObservedNutation(stop="2015-03-04 05:06:07")
+        objects["models"] += [stopped, ap.ObservedNutation()]
+        objects["providers"] = [
+            ap.ModelAstrom(None),
+            ap.ModelAstrom(nutation=stopped),
+            ap.ModelAstrom(CUSTOM, "IAU1980", delta_t=9 * u.s),
+        ]
+    return objects
 
 
 def assert_whole(found, version=ap.__version__):
@@ -63,6 +72,11 @@ def assert_whole(found, version=ap.__version__):
         assert abs(old[0] - new[0]) < 0.01 * u.uas
     assert found["earth"] == expected["earth"]
     assert type(found["warning"]) is ap.ValidityWarning
+    providers = found.get("providers", []), expected.get("providers", [])
+    for old, new in zip(*providers, strict=True):
+        assert type(old) is ap.ModelAstrom
+        for name in ("precession", "nutation", "delta_t"):
+            assert getattr(old, name) == getattr(new, name)
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,8 @@ class _StandardTimeConverter:
 def _with_subclasses(base: type) -> list[type]:
     """Return ``base`` and all the classes that derive from it."""
     classes = [base]
-    for subclass in base.__subclasses__():
+    subclasses: list[type] = base.__subclasses__()
+    for subclass in subclasses:
         classes += _with_subclasses(subclass)
     return classes
 
