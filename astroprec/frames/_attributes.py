@@ -68,10 +68,13 @@ def _time(value: Any, name: str) -> Time | None:
 
 
 def _location(value: Any, name: str) -> Any:
-    # Astropy's descriptor also takes a coordinate, which it turns into a place.
-    if value is None or hasattr(value, "transform_to"):
-        return value
-    return as_location(value)
+    if value is None:
+        return None
+    if not hasattr(value, "transform_to"):
+        return as_location(value)
+    # Astropy's descriptor turns a coordinate into a place, in the ITRS of J2000. That
+    # would leave a place of any other obstime behind in space.
+    return getattr(value, "earth_location", value)
 
 
 def _weather(unit: u.UnitBase, least: float, most: float) -> Callable[[Any, str], Any]:

@@ -247,6 +247,13 @@ def test_the_place_that_has_a_body_overhead(distance):
     assert seen.zen < 1 * u.arcsec
 
 
+@pytest.mark.parametrize("frame_class", [ap.Terrestrial, coords.ITRS])
+def test_a_place_of_any_date_serves_as_a_location(frame_class):
+    place = SkyCoord(frame_class(GIZA.itrs.cartesian, obstime="2021-03-04"))
+    for given in (place, place.frame):
+        assert ap.Horizontal(location=given).location == GIZA
+
+
 def test_earth_location():
     data = state().without_differentials()
     found = ap.Terrestrial(data, location=GIZA).earth_location
