@@ -27,7 +27,7 @@ _SCATTER = 130 * _UAS
 
 # What follows are expected sizes, not coefficients: the table decides those. The sizes
 # keep a short or noisy table from giving a wild trend.
-_POLYNOMIAL_SIZES = np.array([1000, 300, 1000]) * _UAS  # of 1, t and t², in centuries
+_POLYNOMIAL_SIZE = 1000 * _UAS  # of the coefficients of 1, t and t², in centuries
 # The 18.6-year, annual and semiannual nutations: period in days, and size of the error
 _NUTATION_ERRORS = {6798.38: 40 * _UAS, 365.26: 15 * _UAS, 182.62: 15 * _UAS}
 # The mean offset and the free core nutation wander by about this much in a year.
@@ -87,7 +87,7 @@ def _smooth_terms(days: Array, knots: Array) -> tuple[Array, Array]:
     """Return a column for each term of IAU 2006's error, and the expected sizes."""
     t = (days - knots[-1]) / erfa.DJC
     columns = [np.ones_like(t), t, t**2]
-    sizes = list(_POLYNOMIAL_SIZES)
+    sizes = [_POLYNOMIAL_SIZE] * len(columns)
     for period, size in _NUTATION_ERRORS.items():
         phase = erfa.D2PI * days / period
         columns += [np.sin(phase), np.cos(phase)]

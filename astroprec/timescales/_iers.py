@@ -32,6 +32,7 @@ from ._validity import extremes
 UTC_START = 2436934.5  # 1960-01-01, where ERFA's table of TAI - UTC begins
 TABLES_START = 2437665.5  # 1962-01-01, the first day of the IERS C04 series
 _IERS_A_START = 2441685.5  # 1973-01-03
+_VLBI_START = 2445700.5  # 1984-01-01
 _SURELY_PAST = 2460676.5  # 2025-01-01, which every supported astropy's tables reach
 
 T = TypeVar("T")
@@ -154,8 +155,9 @@ def _to_rotation_table(loaded: Columns) -> RotationTable:
 def _to_offset_table(loaded: Columns) -> OffsetTable:
     rows = _extended_to_1962(loaded)
     offsets = rows.dX + 1j * rows.dY
-    # Before 1984, the C04 series has zeros.
-    has_begun = np.logical_or.accumulate(np.abs(offsets) > 0)
+    # Before VLBI, the C04 series has zeros, and Bulletin A's file has 20 mas of noise.
+    is_vlbi = erfa.DJM0 + rows.mjd >= _VLBI_START
+    has_begun = np.logical_or.accumulate(is_vlbi & (np.abs(offsets) > 0))
     is_observed = has_begun & ~np.isnan(offsets)
     if not is_observed.any():
         raise ValueError(

@@ -81,6 +81,14 @@ def test_bulletin_a_serves_too():
         assert rms(misses(STOPS[::2], 1)) < 200
 
 
+def test_bulletin_a_has_no_observed_pole_before_1984():
+    # Its file has offsets of 19 mas in 1973, where C04 has none.
+    with iers.earth_orientation_table.set(iers.IERS_A.read(iers.IERS_A_FILE)):
+        with pytest.warns(ap.ValidityWarning, match="observed"):
+            found = ap.Orientation("1973-01-10", nutation="observed").cip_x
+        assert abs(found - ap.Orientation("1973-01-10").cip_x) < 0.01 * u.uas
+
+
 def test_a_known_signal_is_continued():
     def signal(mjd):
         circle = (150 - 100j) * np.exp(-2j * np.pi * mjd / 430.21)
