@@ -20,10 +20,19 @@ from ._frame_names import (
     read_attribute,
 )
 from ._options import ReadOptions
-from ._reading import find_columns, open_table, read_angles, read_stars, read_table
-from ._reporting import LISTENER, Listener, Notebook, note, progress
+from ._reading import open_table, read_stars
+from ._reporting import LISTENER, Listener, Notebook, listed, note, progress
 from ._star_data import Motion, has_motion, star_data
-from .columns import KM_PER_S, MAS_PER_YEAR, Cells, matching_names, parse_epoch
+from .columns import (
+    KM_PER_S,
+    MAS_PER_YEAR,
+    Cells,
+    matching_names,
+    parse_epoch,
+    read_label,
+    read_one_angle,
+    split_keys,
+)
 from .io import MAX_ROWS, WRITERS, chunks, make_column
 
 __all__ = ["Catalogue", "bright_stars", "get_star", "read_catalogue"]

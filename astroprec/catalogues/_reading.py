@@ -8,7 +8,6 @@ from typing import Any
 from astropy.coordinates import SkyCoord
 from astropy.table import Table
 
-from .._core import Array
 from ._frame_names import default_models
 from ._input_frame import DefaultAttributes
 from ._options import ReadOptions
@@ -22,15 +21,21 @@ from .columns import (
     role_of,
     split_keys,
 )
-from .io import MAX_ROWS, FileTable, Request, read_tables, refuse_too_many
-
-_ANGLE_ROLES = {"ra", "dec", "lon", "lat", "elon", "elat"}
+from .io import FileTable, Request, read_tables, refuse_too_many
 
 
-def open_table(path: Any, options: ReadOptions) -> Cells:
-    """Return the table that has the positions, from a file or from a Table."""
-    source = _read_source(path, options, partial(_names_a_position, options))
-    return Cells(source).with_given_units(options.unit)
+def open_table(
+    path: Any,
+    options: ReadOptions,
+    is_header: Callable[[Sequence[str]], bool] | None = None,
+) -> Cells:
+    """Return the table in a file, or a Table itself.
+
+    ``is_header`` recognizes the line of column names. By default, that is the line
+    that names a position.
+    """
+    is_header = is_header or partial(_names_a_position, options)
+    return Cells(_read_source(path, options, is_header)).with_given_units(options.unit)
 
 
 def read_stars(
@@ -123,34 +128,3 @@ def _choose_table(tables: list[FileTable], options: ReadOptions) -> FileTable:
     say = guess if len(usable) > 1 else note
     say(f"of the tables {listed(names)}, {names[index]!r} is used; see `table=`")
     return tables[index]
-
-
-def read_table(
-    path: Any,
-    *,
-    table: int | str | None = None,
-    encoding: str | None = None,
-    max_rows: int = MAX_ROWS,
-) -> Table:
-    """Return the table in a file, which need not have a whole position."""
-
-    def names_an_angle(names: Sequence[str]) -> bool:
-        return bool(_ANGLE_ROLES.intersection(map(role_of, names)))
-
-    options = ReadOptions(table=table, encoding=encoding, max_rows=max_rows)
-    return _read_source(path, options, names_an_angle).table
-
-
-def find_columns(table: Table, *roles: str) -> list[str]:
-    """Return the columns that hold one of ``roles``, by their names or UCDs."""
-    return Cells(FileTable(table)).with_role(*roles)
-
-
-def read_angles(
-    table: Table, name: str, *, hours: bool = False, unit: Any = None
-) -> Array:
-    """Return a column in degrees, with NaN in its empty cells.
-
-    Without a unit a number is degrees, and "12 30 00" is hours if ``hours`` is true.
-    """
-    return Cells(FileTable(table), {name: unit} if unit else {}).degrees(name, hours)

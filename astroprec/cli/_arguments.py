@@ -9,6 +9,7 @@ from typing import Any
 from .._core import __version__, parse_location
 from ..timescales import parse_time
 from . import _options, _reports, _sky, _transform_options
+from ._date import date
 from ._position import position
 from ._transform import transform
 
@@ -37,6 +38,10 @@ _ALIGN_EXAMPLES = """\
 """
 _CHART_EXAMPLES = """\
   astroprec chart --time "2560 BCE-01-21 18:00" --location 31.13E,29.98N -o sky.png
+"""
+_DATE_EXAMPLES = """\
+  astroprec date hipparchus.csv --plot misfit.png
+  astroprec date almagest.csv --name HIP --lon degrees,minutes --years 500 BC AD 500
 """
 _MODELS_EXAMPLES = "  astroprec models\n"
 _COMPARE_EXAMPLES = """\
@@ -85,6 +90,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _options.add_seasons(command(_sky.seasons, _SEASONS_EXAMPLES))
     _options.add_align(command(_sky.align, _ALIGN_EXAMPLES))
     _options.add_chart(command(_sky.chart, _CHART_EXAMPLES))
+    _options.add_date(command(date, _DATE_EXAMPLES))
     command(_reports.models, _MODELS_EXAMPLES)
     _options.add_compare(command(_reports.compare, _COMPARE_EXAMPLES))
     _options.add_vlbi(command(_reports.vlbi, _VLBI_EXAMPLES))

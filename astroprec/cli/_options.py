@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+from ..catalogues import MAX_ROWS
 from ..lab import FORMS
 from ._frames import FRAME_NAMES
 
@@ -75,6 +76,19 @@ def add_frame_options(parser: argparse.ArgumentParser) -> None:
     _add_weather(group, 0, 0)
 
 
+def add_file_options(parser: Any) -> None:
+    """Add the options of every command that reads a table from a file."""
+    parser.add_argument("--table", help="which of several, by name or counted from 1")
+    parser.add_argument("--encoding", help="of a text file; default: detected")
+    parser.add_argument(
+        "--max-rows",
+        type=int,
+        default=MAX_ROWS,
+        metavar="N",
+        help="default: %(default)s",
+    )
+
+
 def _add_target(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "coordinates",
@@ -145,6 +159,16 @@ def add_seasons(parser: argparse.ArgumentParser) -> None:
     _add_ephemeris(parser)
 
 
+def _add_years(parser: argparse.ArgumentParser, required: bool) -> None:
+    parser.add_argument(
+        "--years",
+        required=required,
+        nargs="+",
+        metavar="YEAR",
+        help="the first and the last, such as -2999 -1999 or 3000 BC 2000 BC",
+    )
+
+
 def add_align(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``align``."""
     for flag, meaning in (
@@ -153,13 +177,7 @@ def add_align(parser: argparse.ArgumentParser) -> None:
     ):
         parser.add_argument(flag, required=True, metavar="DEGREES", help=meaning)
     _add_location(parser, required=True)
-    parser.add_argument(
-        "--years",
-        required=True,
-        nargs="+",
-        metavar="YEAR",
-        help="the first and the last, such as -2999 -1999 or 3000 BC 2000 BC",
-    )
+    _add_years(parser, required=True)
     parser.add_argument(
         "--tolerance",
         default="0.5",
@@ -186,6 +204,46 @@ def add_chart(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--overwrite", action="store_true", help="replace FILE")
 
 
+def add_date(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``date``."""
+    parser.add_argument(
+        "input", help="a table of stars' names and angles; - is standard input"
+    )
+    parser.add_argument(
+        "--error",
+        metavar="DEGREES",
+        help="of one observation, or a column of them; default: the residuals' scatter",
+    )
+    _add_years(parser, required=False)
+    parser.add_argument(
+        "--precession", metavar="MODEL", help="default: chosen by the year found"
+    )
+    _add_plot(parser)
+
+    group = parser.add_argument_group(
+        "the input",
+        "A COLUMN is a name, or a number counted from 1. For an angle in several "
+        "columns,\njoin them with commas: --lat degrees,minutes,sign. If you name any "
+        "angle, only\nthose that you name are used.",
+    )
+    for flag, meaning in (
+        ("--name", "the stars' names, or their Hipparcos numbers"),
+        ("--ra", "right ascension"),
+        ("--dec", "declination"),
+        ("--lon", "ecliptic longitude"),
+        ("--lat", "ecliptic latitude"),
+    ):
+        group.add_argument(flag, metavar="COLUMN", help=meaning)
+    group.add_argument(
+        "--unit",
+        action="append",
+        default=[],
+        metavar="COLUMN=UNIT",
+        help="such as ra=hour; the default is deg",
+    )
+    add_file_options(group)
+
+
 def _add_magnitude(parser: argparse.ArgumentParser, default: float) -> None:
     parser.add_argument(
         "--max-magnitude",
@@ -201,6 +259,10 @@ def _add_span_and_plot(parser: argparse.ArgumentParser, first: Any, last: Any) -
         meaning = f"default: {default or 'all observations'}"
         parser.add_argument(flag, default=default, metavar="TIME", help=meaning)
     _add_calendar(parser)
+    _add_plot(parser)
+
+
+def _add_plot(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="FILE", help="a PNG, PDF or SVG file to draw")
     parser.add_argument("--overwrite", action="store_true", help="replace FILE")
 

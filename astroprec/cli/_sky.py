@@ -86,7 +86,7 @@ def _precession_error(name: str, time: Time) -> float:
     return float(get_precession(name).uncertainty(time).to_value(u.arcsec))
 
 
-def _two_years(words: list[str]) -> list[str]:
+def two_years(words: list[str]) -> list[str]:
     """Split words such as 3000 BC 2000 BC into a first and a last year."""
     if len(words) == 2 and not any(word.strip().isalpha() for word in words):
         return words
@@ -171,7 +171,7 @@ def align(arguments: argparse.Namespace) -> None:
     line = azimuth, as_quantity(arguments.altitude, u.deg, "altitude")
     table = sky.alignments(
         *line,
-        years=_two_years(arguments.years),
+        years=two_years(arguments.years),
         tolerance=as_quantity(arguments.tolerance, u.deg, "tolerance"),
         max_magnitude=arguments.max_magnitude,
         **given,

@@ -1,11 +1,10 @@
 """The options of the ``transform`` command."""
 
 import argparse
-from typing import Any
 
-from ..catalogues import MAX_ROWS, WRITERS
+from ..catalogues import WRITERS
 from ._frames import FRAME_NAMES
-from ._options import TIME_FORMS, add_frame_options
+from ._options import TIME_FORMS, add_file_options, add_frame_options
 
 
 def add_transform(parser: argparse.ArgumentParser) -> None:
@@ -80,16 +79,3 @@ def add_transform(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--from-precession", metavar="MODEL")
     group.add_argument("--from-nutation", metavar="MODEL")
-
-
-def add_file_options(parser: Any) -> None:
-    """Add the options of every command that reads a table from a file."""
-    parser.add_argument("--table", help="which of several, by name or counted from 1")
-    parser.add_argument("--encoding", help="of a text file; default: detected")
-    parser.add_argument(
-        "--max-rows",
-        type=int,
-        default=MAX_ROWS,
-        metavar="N",
-        help="default: %(default)s",
-    )

@@ -37,6 +37,8 @@ _STEMS = {
     "name": "name star starname object objectname id identifier mainid designation",
     "dec sign": "sign",
 }
+# The angles that may be split into several columns
+_SPLIT_ROLES = ("ra", "dec", "lon", "lat", "elon", "elat")
 # The endings that a stem may have, and the unit that each states
 _ANGLE_ENDINGS = {
     **dict.fromkeys(("deg", "degree", "degrees", "d"), "deg"),
@@ -50,7 +52,7 @@ _MOTION_ENDINGS = {
     for per in ("", "yr", "peryr")
 }
 _ENDINGS: dict[str, Any] = {
-    **dict.fromkeys(("ra", "dec", "l", "b", "elon", "elat"), _ANGLE_ENDINGS),
+    **dict.fromkeys((*_SPLIT_ROLES, "l", "b"), _ANGLE_ENDINGS),
     **dict.fromkeys(("pmra", "pmdec"), _MOTION_ENDINGS),
     "parallax": {"mas": "mas", "arcsec": "arcsec"},
     "distance": {"pc": "pc", "kpc": "kpc", "mpc": "Mpc", "ly": "lyr", "au": "au"},
@@ -104,7 +106,7 @@ def _known_names() -> dict[str, tuple[str, str | None]]:
                 # "bd" and "lh" are no angles, though "bdeg" is.
                 if len(stem) > 1 or len(ending) > 2:
                     known.setdefault(stem + ending, (role, unit))
-            for part in _PART_ENDINGS if role in ("ra", "dec") else ():
+            for part in _PART_ENDINGS if role in _SPLIT_ROLES else ():
                 for ending in _PART_ENDINGS[part].split():
                     known.setdefault(stem + ending, (f"{role} {part}", None))
     return known

@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..._core import is_number, tidy
+from ..._core import Array, is_number, tidy
 from .._options import ReadOptions
 from .._reporting import InputError, listed
 from ._cells import Cells, split_keys
 from ._column_names import read_label
-from ._position import NORTH_MARKS, SOUTH_MARKS, Position
+from ._position import NORTH_MARKS, SOUTH_MARKS, Position, read_latitude, read_longitude
 
 # The role of the latitude that goes with each role of longitude
 _LATITUDES = {
@@ -65,19 +65,10 @@ def _partner(name: str, others: list[str], all_names: list[str]) -> str | None:
 
 def given_position(cells: Cells, options: ReadOptions) -> Position:
     """Return the position for which the user gave ``ra``, ``dec`` or both."""
-    lon, lat = (
-        [cells.find(key, keyword) for key in split_keys(cells.names, wanted)]
-        for keyword, wanted in (("ra", options.ra), ("dec", options.dec))
-    )
-    sign = next(
-        (name for name in lat if len(lat) > 1 and _holds_signs(cells, name)), None
-    )
-    lat = [name for name in lat if name != sign]
-    if not (lon or lat) or max(len(lon), len(lat)) > 3:
-        raise InputError(
-            "`ra=` and `dec=` each take one column, or up to three: hours or degrees, "
-            "minutes and seconds. `dec=` may also have a column of signs."
-        )
+    lon, _ = _given_columns(cells, options.ra, "ra")
+    lat, sign = _given_columns(cells, options.dec, "dec")
+    if not (lon or lat):
+        raise InputError("`ra=` and `dec=` name no column.")
     first = [*lon, *lat][0]
     kinds = options.longitude_roles
     fitting = [
@@ -86,7 +77,7 @@ def given_position(cells: Cells, options: ReadOptions) -> Position:
     kind = [*fitting, *kinds][0]
 
     if cells.role(first) == "position":
-        lon = lat = [first]
+        lon = lat = (first,)
     elif not (lon and lat):
         others = cells.with_role(_LATITUDES.get(kind, "") if lon else kind)
         if not (partner := _partner(first, others, cells.names)):
@@ -94,8 +85,36 @@ def given_position(cells: Cells, options: ReadOptions) -> Position:
                 f"Which column goes with {first!r}? The columns are "
                 f"{listed(cells.names)}; name one with `{'dec' if lon else 'ra'}=`."
             )
-        lon, lat = lon or [partner], lat or [partner]
-    return Position(tuple(lon), tuple(lat), kind, sign)
+        lon, lat = lon or (partner,), lat or (partner,)
+    return Position(lon, lat, kind, sign)
+
+
+def read_one_angle(cells: Cells, keys: Any, keyword: str) -> Array:
+    """Return ``keyword``, which is "ra", "dec", "lon" or "lat", in degrees.
+
+    This serves a table that need not hold both angles of a position.
+    """
+    parts, sign = _given_columns(cells, keys, keyword)
+    parts = _with_parts(cells, parts)
+    if keyword in ("ra", "lon"):
+        return read_longitude(cells, parts, in_hours=keyword == "ra")
+    return read_latitude(cells, parts, sign or _sign_column(cells, parts))
+
+
+def _given_columns(
+    cells: Cells, keys: Any, keyword: str
+) -> tuple[tuple[str, ...], str | None]:
+    """Return the columns that the user gave for an angle, and that of its signs."""
+    names = [cells.find(key, keyword) for key in split_keys(cells.names, keys)]
+    may_have_sign = keyword in ("dec", "lat") and len(names) > 1
+    sign = next((x for x in names if may_have_sign and _holds_signs(cells, x)), None)
+    parts = tuple(name for name in names if name != sign)
+    if len(parts) > 3:
+        raise InputError(
+            f"`{keyword}=` takes one column, or up to three: hours or degrees, minutes "
+            "and seconds. A latitude may also have a column of signs."
+        )
+    return parts, sign
 
 
 def _holds_signs(cells: Cells, name: str) -> bool:
@@ -106,29 +125,35 @@ def _holds_signs(cells: Cells, name: str) -> bool:
 
 def with_named_parts(cells: Cells, position: Position) -> Position:
     """Add columns such as RAm, RAs and DE- to a position that starts with RAh."""
+    lon, lat = _with_parts(cells, position.lon), _with_parts(cells, position.lat)
+    sign = position.sign or _sign_column(cells, lat)
+    return position._replace(lon=lon, lat=lat, sign=sign)
 
-    def part(first: str, role: str) -> list[str]:
-        frame = read_label(first).frame
-        return [x for x in cells.with_role(role) if read_label(x).frame == frame][:1]
 
-    def all_parts(names: tuple[str, ...], role: str) -> tuple[str, ...]:
-        first = names[0]
-        minutes = part(first, f"{role} minutes")
-        if len(names) > 1 or cells.role(first) != role or not minutes:
-            return names
-        # Only whole hours or degrees go on in other columns.
-        if not all(
-            re.fullmatch(r"[+-]?\d+(\.0*)?", tidy(x)) for x in cells.examples(first)
-        ):
-            return names
-        return first, *minutes, *part(first, f"{role} seconds")
+def _part(cells: Cells, first: str, part: str) -> list[str]:
+    """Return the column, if any, with the minutes, seconds or sign of ``first``."""
+    frame = read_label(first).frame
+    names = cells.with_role(f"{cells.role(first)} {part}")
+    return [name for name in names if read_label(name).frame == frame][:1]
 
-    lon, lat = all_parts(position.lon, "ra"), all_parts(position.lat, "dec")
-    signs = part(lat[0], "dec sign") if cells.role(lat[0]) == "dec" else []
+
+def _with_parts(cells: Cells, names: tuple[str, ...]) -> tuple[str, ...]:
+    first = names[0]
+    minutes = _part(cells, first, "minutes")
+    if len(names) > 1 or not minutes:
+        return names
+    # Only whole hours or degrees go on in other columns.
+    texts = map(tidy, cells.examples(first))
+    if not all(re.fullmatch(r"[+-]?\d+(\.0*)?", text) for text in texts):
+        return names
+    return first, *minutes, *_part(cells, first, "seconds")
+
+
+def _sign_column(cells: Cells, lat: tuple[str, ...]) -> str | None:
+    signs = _part(cells, lat[0], "sign")
     # A whole angle beside a split one has its own sign.
     if signs and len(lat) == 1:
         is_signed = any(tidy(text)[0] in "+-" for text in cells.examples(lat[0]))
-        signs = [] if is_signed or part(lat[0], "dec minutes") else signs
-    return position._replace(
-        lon=lon, lat=lat, sign=position.sign or next(iter(signs), None)
-    )
+        if is_signed or _part(cells, lat[0], "minutes"):
+            return None
+    return next(iter(signs), None)

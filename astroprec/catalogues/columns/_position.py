@@ -51,28 +51,39 @@ class Position(NamedTuple):
 
 def read_position(cells: Cells, position: Position) -> tuple[Array, Array]:
     """Return the longitudes and latitudes in degrees, with NaN in empty cells."""
-    if position.lon == position.lat:
-        name = position.lon[0]
-        lon, lat = cells.pairs(
-            name, partial(parse_position, in_hours=position.in_hours)
-        )
-        if cells.unit(name) == u.hourangle and is_decimal(cells, position):
-            lon = lon * 15
-        elif cells.unit(name) == u.rad:
-            lon, lat = np.degrees(lon), np.degrees(lat)
-    else:
-        lon = _read_angle(cells, position.lon, position.in_hours)
-        lat = _read_angle(cells, position.lat, in_hours=False)
-    if position.sign:
-        marks = np.array([tidy(x).upper() for x in cells.texts(position.sign)], str)
+    if position.lon != position.lat:
+        lon = read_longitude(cells, position.lon, position.in_hours)
+        return lon, read_latitude(cells, position.lat, position.sign)
+
+    (name,) = position.lon
+    lon, lat = cells.pairs(name, partial(parse_position, in_hours=position.in_hours))
+    if cells.unit(name) == u.hourangle and is_decimal(cells, position):
+        lon = lon * 15
+    elif cells.unit(name) == u.rad:
+        lon, lat = np.degrees(lon), np.degrees(lat)
+    return _within(360, cells, name, lon), _within(90, cells, name, lat)
+
+
+def read_longitude(cells: Cells, parts: tuple[str, ...], in_hours: bool) -> Array:
+    """Return the longitude in one column or in several, in degrees."""
+    return _within(360, cells, parts[0], _read_angle(cells, parts, in_hours))
+
+
+def read_latitude(cells: Cells, parts: tuple[str, ...], sign: str | None) -> Array:
+    """Return the latitude in degrees. Its sign may have a column of its own."""
+    lat = _read_angle(cells, parts, in_hours=False)
+    if sign:
+        marks = np.array([tidy(x).upper() for x in cells.texts(sign)], str)
         is_sign = np.isin(marks, NORTH_MARKS + SOUTH_MARKS)
-        cells.check(position.sign, ~is_sign, "a sign is + or -")
+        cells.check(sign, ~is_sign, "a sign is + or -")
         lat = np.where(np.isin(marks, SOUTH_MARKS), -np.abs(lat), lat)
-    cells.check(position.lon[0], np.abs(lon) > 360, "it is more than 360 degrees")
-    cells.check(
-        position.lat[0], np.abs(lat) > 90, "it is not between -90 and 90 degrees"
-    )
-    return lon, lat
+    return _within(90, cells, parts[0], lat)
+
+
+def _within(limit: int, cells: Cells, name: str, degrees: Array) -> Array:
+    reason = f"it is not between -{limit} and {limit} degrees"
+    cells.check(name, np.abs(degrees) > limit, reason)
+    return degrees
 
 
 def _read_angle(cells: Cells, parts: tuple[str, ...], in_hours: bool) -> Array:

@@ -39,7 +39,7 @@ def unnamed_positions(cells: Cells, kind: str) -> list[Position]:
     first = readings[0]
     same = [
         other
-        for other in (*sexagesimal, *decimal)
+        for other in dict.fromkeys([*sexagesimal, *decimal])
         if other == first or separations(sample, first, other).max() < _SAME_DEGREES
     ]
     if not set(readings) <= set(same):

@@ -1,0 +1,56 @@
+"""The ``date`` command."""
+
+import argparse
+import math
+
+import astropy.units as u
+import numpy as np
+
+from .. import sky
+from .._core import as_quantity
+from ..catalogues import matching_names
+from ._observations import open_observations, read_angles, read_star_names
+from ._output import check_destination, new_figure, show_table
+from ._sky import two_years
+from ._terminal import note, printable
+
+
+def date(arguments: argparse.Namespace) -> None:
+    """Find the year in which a table's positions of stars were observed."""
+    check_destination(arguments.plot, arguments.overwrite)
+    cells = open_observations(arguments)
+    angles = read_angles(cells, arguments)
+    names = read_star_names(cells, arguments.name)
+    is_known = names != ""
+
+    keywords = {name: degrees[is_known] * u.deg for name, degrees in angles.items()}
+    keywords["precession"] = arguments.precession
+    if arguments.years:
+        keywords["years"] = two_years(arguments.years)
+    if arguments.error and (column := matching_names(cells.names, arguments.error)):
+        keywords["error"] = cells.degrees(column[0], in_hours=False)[is_known] * u.deg
+    elif arguments.error:
+        keywords["error"] = as_quantity(arguments.error, u.deg, "--error")
+
+    if arguments.plot:
+        with new_figure(arguments.plot, arguments.overwrite) as figure:
+            fit = sky.fit_epoch(names[is_known], ax=figure.subplots(), **keywords)
+    else:
+        fit = sky.fit_epoch(names[is_known], **keywords)
+
+    note(f"precession: {fit.meta['precession']}")
+    if "lon" in angles or "ra" in angles:
+        note("an error in all the longitudes would shift the date: 1 deg is 72 years")
+    year, error = fit.meta["year"], fit.meta["year_error"]
+    print(f"Observed in {_year_name(year)} ({year:.1f} +/- {error:.1f})")
+    print(
+        f"{len(fit)} stars, of which {np.sum(fit['outlier'])} are outliers; the "
+        f"residuals that were used have an rms of {fit.meta['rms']:.3f}\n"
+    )
+    fit["star"] = [printable(name) for name in fit["star"]]
+    show_table(fit)
+
+
+def _year_name(year: float) -> str:
+    whole = math.floor(year)
+    return f"AD {whole}" if whole > 0 else f"{1 - whole} BCE"
