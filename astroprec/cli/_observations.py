@@ -62,7 +62,7 @@ def _recognized_columns(cells: Cells) -> dict[str, str]:
     found = {name: cells.with_role(*roles) for name, roles in _ROLES.items()}
     # An edition may add modern positions, such as RAJ2000, beside the observed ones.
     undated = {
-        name: [column for column in columns if not read_label(column).frame.system]
+        name: [column for column in columns if not _states_a_frame(column)]
         for name, columns in found.items()
     }
     found = undated if any(undated.values()) else found
@@ -79,6 +79,11 @@ def _recognized_columns(cells: Cells) -> dict[str, str]:
                 f"columns are {listed(cells.names)}."
             )
     return {name: columns[0] for name, columns in found.items() if columns}
+
+
+def _states_a_frame(column: str) -> bool:
+    frame = read_label(column).frame
+    return bool(frame.equinox) or frame.system in ("icrs", "fk4", "fk5")
 
 
 def read_star_names(cells: Cells, given: str | None) -> Array:

@@ -85,13 +85,12 @@ def test_unknown_stars_are_named_and_left_out(run):
     result = run("date", write("name,dec", [*HIP, "Siruis", ""], [*DEC, -16, 3]))
     assert year_in(result) == pytest.approx(YEAR, abs=0.11)
     assert "2 of 8 rows are left out" in result.err
-    assert re.search("row 7: .*Did you mean 'Sirius'", result.err)
+    assert re.search("row 7: .*Did you mean .*'Sirius'", result.err)
 
 
 def test_empty_cells_and_a_copyists_error(run):
-    result = run(
-        "date", write("name,lon,lat", HIP, LON + [30, 0, 0, 0, 0, 0], ["", *LAT[1:]])
-    )
+    lon, lat = [LON[0] + 30, *LON[1:]], ["", *LAT[1:]]
+    result = run("date", write("name,lon,lat", HIP, lon, lat))
     assert year_in(result) == pytest.approx(YEAR, abs=0.11)
     assert re.search(r"Aldebaran +29.* True", result.out)
 

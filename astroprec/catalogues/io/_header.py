@@ -89,7 +89,10 @@ def find_layout(
         return len(words) > numbers_in(row) and angles >= min(2, len(words))
 
     if headers:
-        header = next((i for i in headers if not is_units(rows[i])), headers[0])
+        header = headers[0]
+        # Astropy is slow to reject a word as a unit, so ask only if there is a choice.
+        if len(headers) > 1:
+            header = next((i for i in headers if not is_units(rows[i])), header)
         below = next((i for i in filled if i > header), header)
         if header < below < first and is_units(rows[below]):
             units = [cell.strip(" ()[]") for cell in rows[below]]

@@ -84,12 +84,19 @@ def _fit_to_width(
     named = [number for number, name in enumerate(layout.names, 1) if name]
     needed = max(named, default=width)
     if len(cells) < needed or "".join(cells[width:]).strip():
+        remedy = (
+            "A row needs a value or an empty cell for each column, and quotes around "
+            f"any value that contains {delimiter!r}."
+        )
+        if not any(map(is_numeric, cells)):
+            remedy = (
+                "It has no numbers. If the header takes several lines, leave one line "
+                "with a name for each column, or none. If it is a remark, put # first."
+            )
         raise RaggedRowError(
             f"Line {line} has {len(cells)} values, but "
             f"{'the header has' if named else 'most rows have'} "
-            f"{needed}: {delimiter.join(cells)[:200]!r}. A row "
-            "needs a value or an empty cell for each column, and quotes around any "
-            f"value that contains {delimiter!r}."
+            f"{needed}: {delimiter.join(cells)[:200]!r}. {remedy}"
         )
     return (cells + [""] * width)[:width]
 

@@ -172,9 +172,7 @@ def collect_rows(
     line_numbers: list[Array] = []
     has_commas, doubtful = False, []
     with progress("reading", file.line_count) as advance:
-        while chunk := list(islice(rows, _CHUNK_ROWS)):
-            numbers, cells = zip(*chunk, strict=True)
-            columns = [list(map(str.strip, each)) for each in zip(*cells, strict=True)]
+        for numbers, columns in _chunks_of_columns(rows, len(names)):
             if (
                 delimiter
                 and not line_numbers
@@ -205,6 +203,22 @@ def collect_rows(
         repeated_names={old for old in layout.names if layout.names.count(old) > 1},
         doubtful_columns=[names[index] for index in doubtful],
     )
+
+
+def _chunks_of_columns(
+    rows: Iterator[NumberedRow], width: int
+) -> Iterator[tuple[list[int], list[list[str]]]]:
+    """Yield the line numbers and the columns of a few thousand rows at a time."""
+    while True:
+        # One flat list: a list for each row would keep the garbage collector busy.
+        numbers, cells = [], []
+        for number, row in islice(rows, _CHUNK_ROWS):
+            numbers.append(number)
+            cells += row
+        if not numbers:
+            return
+        cells = list(map(str.strip, cells))
+        yield numbers, [cells[index::width] for index in range(width)]
 
 
 def _pack(cells: list[str]) -> Array:
