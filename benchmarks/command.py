@@ -22,7 +22,7 @@ _COPY_WITH_ASTROPY = (
 def write_catalogue(path: Path, rows: int) -> None:
     """Write a CSV file like a Gaia query's result."""
     random = np.random.default_rng(3)
-    with path.open("w") as file:
+    with path.open("w", encoding="utf-8") as file:
         file.write("source_id,ra,dec,parallax,pmra,pmdec,ref_epoch\n")
         for start in range(0, rows, 100_000):
             count = min(rows - start, 100_000)

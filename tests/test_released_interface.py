@@ -80,7 +80,7 @@ def model_names():
 
 @pytest.fixture(params=sorted(DATA.glob("interface-*.json")), ids=lambda p: p.stem)
 def released(request):
-    return json.loads(request.param.read_text())
+    return json.loads(request.param.read_text(encoding="utf-8"))
 
 
 def test_names_and_arguments(released):
@@ -128,5 +128,7 @@ if __name__ == "__main__":
         for key, items in record.items()
     ]
     sections.append(f'"models": {json.dumps(model_names())}')
-    with (DATA / f"interface-{ap.__version__}.json").open("x") as file:
+    with (DATA / f"interface-{ap.__version__}.json").open(
+        "x", encoding="utf-8"
+    ) as file:
         file.write("{\n" + ",\n".join(sections) + "\n}\n")

@@ -37,10 +37,10 @@ from ._components import (
     AU_PER_DAY,
     Components,
     is_spherical,
-    known,
     plain,
     spherical_angles,
     tangent_vector,
+    values_or_nan,
 )
 from ._dates import centuries, days_from_j2000, shifted
 from ._extras import require
@@ -49,9 +49,9 @@ from ._model import (
     SAVED_CLASSES,
     Model,
     Registry,
-    complaint,
     restored,
     saved_form,
+    validity_warning,
 )
 from ._places import as_location, parse_location
 from ._publishing import publish

@@ -48,7 +48,7 @@ def plain(quantity: u.Quantity, unit: u.UnitBase) -> Array:
     return np.asarray(data.unit.to(unit, values))
 
 
-def known(quantity: u.Quantity | None, unit: u.UnitBase) -> Array:
+def values_or_nan(quantity: u.Quantity | None, unit: u.UnitBase) -> Array:
     """Return the numbers in ``unit``, with NaN if absent, masked or infinite."""
     if quantity is None:
         return np.array(np.nan)

@@ -140,7 +140,7 @@ def _checked_years(years: Any) -> Any:
     return tuple(year if type(year) is int else float(year) for year in years)
 
 
-def complaint(model: Model, span: tuple[float, float]) -> str | None:
+def validity_warning(model: Model, span: tuple[float, float]) -> str | None:
     """Return a warning's text if the years ``span`` are not all within the model's."""
     first, last = model.years
     if span[0] >= first - _SLACK_YEARS and span[1] <= last + _SLACK_YEARS:

@@ -18,9 +18,9 @@ from astropy.coordinates import (
 from astropy.time import Time
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, Components, Shape, known, mask_of, realized, union
+from .._core import Array, Components, Shape, mask_of, realized, union, values_or_nan
 from ..evaluation import Take, map_chunks
-from ..timescales import Instants, handed_out, warn_once
+from ..timescales import Instants, warn_once, with_right_conversions
 from ._fk4 import fk4_from_icrs, icrs_from_fk4
 
 # erfa.pmsafe's floors on the parallax in arcseconds: an absolute one, and one for
@@ -114,7 +114,7 @@ def _frame_at(
         value = getattr(coord, name)
         if value is not None and not frame.is_frame_attr_default(name):
             attributes[name] = _spread(value, shape)
-    attributes["obstime"] = handed_out(_spread(time, shape))
+    attributes["obstime"] = with_right_conversions(_spread(time, shape))
 
     own_names = frame.frame_attributes & attributes.keys()
     own_attributes = {name: attributes.pop(name) for name in own_names}
@@ -195,8 +195,8 @@ def _move_in_icrs(
 def _move(data: Any, start: Instants, end: Instants, shape: Shape) -> Any:
     """Return ``data`` moved from ``start`` to ``end``, in fixed barycentric axes."""
     star = Components.of(data).physical()
-    parsecs = known(star.distance, u.pc)
-    km_per_s = known(star.radial_velocity, _KM_PER_S)
+    parsecs = values_or_nan(star.distance, u.pc)
+    km_per_s = values_or_nan(star.radial_velocity, _KM_PER_S)
     # TDB would change the interval by 3 ms at most.
     days = np.asarray((end.tt[0] - start.tt[0]) + (end.tt[1] - start.tt[1]))
     inputs = [*star.angles(), parsecs, km_per_s, days]

@@ -14,10 +14,10 @@ from .._core import (
     Array,
     Components,
     Shape,
-    known,
     plain,
     spherical_angles,
     tangent_vector,
+    values_or_nan,
 )
 from ..evaluation import Take, map_chunks
 from ._light_path import apparent, astrometric, carry
@@ -112,10 +112,10 @@ def _run(
 
     components = Components.of(data).physical()
     angles = components.angles()
-    distance = known(components.distance, u.au)
+    distance = values_or_nan(components.distance, u.au)
     # A negative distance comes from a negative parallax, and so is unknown.
     distance = np.where(distance < 0, np.nan, distance)
-    radial_velocity = known(components.radial_velocity, AU_PER_DAY)
+    radial_velocity = values_or_nan(components.radial_velocity, AU_PER_DAY)
     # To save memory, only those of these two that the data has are returned.
     lengths = [
         name

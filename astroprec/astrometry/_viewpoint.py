@@ -8,7 +8,7 @@ import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation
 
-from .._core import Array, JulianDate, known, mask_of, shifted, union
+from .._core import Array, JulianDate, mask_of, shifted, union, values_or_nan
 from ..ephemeris import earth_state, from_earth, read_ephemeris
 from ..evaluation import Take
 from ..nutation import Nutation
@@ -100,7 +100,7 @@ class Viewpoint:
         self._instants, self._models, self._axes = instants, models, axes
         # By the arguments is_exact and moving
         self._known_parts: dict[tuple[bool, bool], _SlowParts] = {}
-        self.complaints = instants.complaints(*models)
+        self.validity_warnings = instants.validity_warnings(*models)
 
         site = Site.of(location)
         # At the geocentre the Earth's rotation plays no part, and is not computed.
@@ -121,9 +121,9 @@ class Viewpoint:
         lon, lat, height = site.geodetic()
         self._local_axes = _local_axes(lon, lat, ground.is_horizon)
         self.mask = union([self.mask, mask_of(*ground.weather)])
-        pressure = known(ground.weather[0], u.hPa)
+        pressure = values_or_nan(ground.weather[0], u.hPa)
         if pressure.any():
-            weather = list(map(known, ground.weather, WEATHER.values()))
+            weather = list(map(values_or_nan, ground.weather, WEATHER.values()))
             zenith = np.pi / 2 if ground.is_horizon else lat
             self._air = Air.over(weather, height, lat, zenith)
 

@@ -7,7 +7,7 @@ import numpy as np
 from astropy.coordinates import FK4, ICRS, FK4NoETerms, SkyCoord
 from astropy.time import Time
 
-from .._core import Array, Components, known, parse_number
+from .._core import Array, Components, parse_number, values_or_nan
 from ..astrometry import icrs_from_fk4
 from ..frames import FRAMES
 from ._input_frame import DefaultAttributes, find_frame, frames_by_row
@@ -157,11 +157,16 @@ def _bring_to_icrs(
         icrs = Components.of(icrs_from_fk4(own))
     else:
         icrs = Components.of(own.transform_to(ICRS()).data)
-    lon[rows], lat[rows] = known(icrs.lon, u.deg), known(icrs.lat, u.deg)
+    lon[rows], lat[rows] = (
+        values_or_nan(icrs.lon, u.deg),
+        values_or_nan(icrs.lat, u.deg),
+    )
     for part, turned in zip(
         proper or (), (icrs.pm_lon_coslat, icrs.pm_lat), strict=False
     ):
-        part[rows] = np.where(np.isnan(part[rows]), np.nan, known(turned, MAS_PER_YEAR))
+        part[rows] = np.where(
+            np.isnan(part[rows]), np.nan, values_or_nan(turned, MAS_PER_YEAR)
+        )
 
 
 def from_skycoord_column(coord: SkyCoord, options: ReadOptions) -> SkyCoord:

@@ -10,7 +10,7 @@ import numpy as np
 from astropy.coordinates import ICRS, EarthLocation, SkyCoord
 from astropy.time import Time
 
-from .._core import Array, Components, known
+from .._core import Array, Components, values_or_nan
 from ..astrometry import propagate
 from ..catalogues import (
     ATTRIBUTES,
@@ -78,13 +78,19 @@ def place(stars: SkyCoord, time: Time, target: Any) -> Array:
     # The rates in the new frame are not wanted, and cost four times the place.
     coord = coord.frame.realize_frame(coord.data.without_differentials())
     data = coord.transform_to(target).represent_as("unitspherical")
-    return np.array(np.broadcast_arrays(known(data.lon, u.deg), known(data.lat, u.deg)))
+    return np.array(
+        np.broadcast_arrays(
+            values_or_nan(data.lon, u.deg), values_or_nan(data.lat, u.deg)
+        )
+    )
 
 
 def _with_gaps_at_rest(stars: SkyCoord) -> SkyCoord:
     """Give a proper motion of zero to the stars that have none."""
     parts = Components.of(stars.data)
-    east, north = (known(x, MAS_PER_YEAR) for x in (parts.pm_lon_coslat, parts.pm_lat))
+    east, north = (
+        values_or_nan(x, MAS_PER_YEAR) for x in (parts.pm_lon_coslat, parts.pm_lat)
+    )
     is_missing = np.isnan(east + north)
     if not is_missing.any():
         return stars

@@ -12,7 +12,7 @@ from astropy.coordinates import FK4, FK5, SkyCoord
 from astropy.table import Table
 from astropy.time import Time
 
-from .._core import Array, Components, choose, known
+from .._core import Array, Components, choose, values_or_nan
 from ..catalogues import (
     ATTRIBUTES,
     MAS_PER_YEAR,
@@ -82,7 +82,9 @@ def transform(arguments: argparse.Namespace) -> None:
     is_moved = np.ones(len(stars), bool)
     if has_motion(stars):
         record["motion_from"] = arguments.epoch or _epoch_as_text(cells, stars)
-        is_moved &= ~np.isnan(known(Components.of(stars.data).pm_lat, MAS_PER_YEAR))
+        is_moved &= ~np.isnan(
+            values_or_nan(Components.of(stars.data).pm_lat, MAS_PER_YEAR)
+        )
     else:
         note("no proper motion is applied")
     # In CSV and TSV every cell comes out as it went in.

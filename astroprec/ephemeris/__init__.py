@@ -2,10 +2,10 @@
 
 from ._bodies import (
     BODIES,
-    body_complaint,
     body_error,
     body_error_in_ut,
     body_name,
+    body_warning,
     from_earth,
 )
 from ._earth import earth_state

@@ -73,7 +73,7 @@ def body_error_in_ut(name: str, instants: Instants, ephemeris: str) -> float:
     return min(math.hypot(error, seconds * _SPEEDS.get(name, 0.01)), 180 * 3600)
 
 
-def body_complaint(name: str, span: tuple[float, float], ephemeris: str) -> str | None:
+def body_warning(name: str, span: tuple[float, float], ephemeris: str) -> str | None:
     """Say how far off a built-in body may be, outside its good years."""
     first, last = GOOD_YEARS
     is_good = span[0] > first - 1e-3 and span[1] < last + 1e-3

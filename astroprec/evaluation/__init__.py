@@ -13,6 +13,4 @@ from ._settings import max_threads, use_interpolation
 from ._smooth import evaluate
 from ._tables import EvenTable
 
-kernel_pays = is_worth_vectorizing
-
 __all__ = ["max_threads", "use_interpolation"]

@@ -9,7 +9,14 @@ import erfa
 import numpy as np
 from astropy.utils import iers
 
-from .._core import Array, JulianDate, angle_text, known, shifted, stored_ut1_minus_utc
+from .._core import (
+    Array,
+    JulianDate,
+    angle_text,
+    shifted,
+    stored_ut1_minus_utc,
+    values_or_nan,
+)
 from ..ephemeris import BUILTIN, earth_state, read_ephemeris
 from ..evaluation import evaluate
 from ..timescales import (
@@ -60,7 +67,7 @@ def astropy_tt(instants: Instants) -> JulianDate:
 def _astropy_utc(ut1: JulianDate, ut1_minus_utc: Array | None) -> JulianDate:
     """Convert UT1 as astropy does, which holds the end values of its IERS table."""
     if ut1_minus_utc is not None:
-        return erfa.ufunc.ut1utc(*ut1, known(ut1_minus_utc << u.s, u.s))[:2]
+        return erfa.ufunc.ut1utc(*ut1, values_or_nan(ut1_minus_utc << u.s, u.s))[:2]
     table = iers.earth_orientation_table.get()
     # The table is indexed by UTC, so a second pass refines the first.
     utc = ut1

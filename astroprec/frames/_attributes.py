@@ -13,10 +13,10 @@ import numpy as np
 from astropy.coordinates import Attribute, EarthLocation, QuantityAttribute
 from astropy.time import Time
 
-from .._core import Model, as_location, as_quantity, known
+from .._core import Model, as_location, as_quantity, values_or_nan
 from ..nutation import get_nutation
 from ..precession import get_precession
-from ..timescales import as_time, handed_out
+from ..timescales import as_time, with_right_conversions
 
 J2000 = Time("J2000", scale="tt")
 GEOCENTRE = EarthLocation(0 * u.m, 0 * u.m, 0 * u.m)
@@ -64,7 +64,7 @@ class DeltaTAttribute(_QuickDefault, QuantityAttribute):
 
 
 def _time(value: Any, name: str) -> Time | None:
-    return None if value is None else handed_out(as_time(value, name))
+    return None if value is None else with_right_conversions(as_time(value, name))
 
 
 def _location(value: Any, name: str) -> Any:
@@ -87,7 +87,7 @@ def _weather(unit: u.UnitBase, least: float, most: float) -> Callable[[Any, str]
         # One good value is by far the commonest case, and is quick to check.
         if type(quantity.value) is np.float64 and least <= quantity.value <= most:
             return quantity
-        numbers = known(quantity, unit)
+        numbers = values_or_nan(quantity, unit)
         if np.any((numbers < least) | (numbers > most)):
             raise ValueError(
                 f"{name} must lie between {least:g} and {most:g} {unit}".rstrip()

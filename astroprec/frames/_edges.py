@@ -19,7 +19,7 @@ from astropy.coordinates import (
 from astropy.utils.exceptions import AstropyUserWarning
 from astropy.utils.masked import Masked
 
-from .._core import Components, known, realized, stored_ut1_minus_utc
+from .._core import Components, realized, stored_ut1_minus_utc, values_or_nan
 from ..astrometry import observe, reduce
 from ..evaluation import fork_safe_lock
 from ..timescales import warn_once
@@ -85,7 +85,7 @@ def oversight_warning(frame: BaseCoordinateFrame, data: Any) -> str | None:
         and frame.location is GEOCENTRE
         and frame.obstime.location is not None
     ):
-        distance = known(Components.of(data).physical().distance, u.au)
+        distance = values_or_nan(Components.of(data).physical().distance, u.au)
         if (distance < _PARALLAX_MATTERS).any():
             return (
                 f"{type(frame).__name__} takes no location from its obstime, so this "
@@ -102,7 +102,7 @@ def _change_observer(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> 
     target = viewpoint_of(frame) if isinstance(frame, ObserverFrame) else None
     # One warning serves both ends.
     viewpoints = [each for each in (source, target) if each is not None]
-    warn_once(text for each in viewpoints for text in each.complaints)
+    warn_once(text for each in viewpoints for text in each.validity_warnings)
 
     data = coord.data
     if source is not None:

@@ -22,7 +22,7 @@ from astropy.coordinates import (
 from astropy.coordinates.erfa_astrom import erfa_astrom
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Components, known, realized, union
+from .._core import Components, realized, union, values_or_nan
 from ..astrometry import Site, Viewpoint, observe, reduce
 from ..orientation import Axes
 from ..timescales import Instants, astropy_agrees, warn_once
@@ -82,7 +82,7 @@ def _viewpoint_of(frame: Terrestrial, instants: Instants) -> Viewpoint:
     """Return the frame's observer, with axes that do not yet turn with the Earth."""
     models = frame.precession, frame.nutation
     viewpoint = Viewpoint(instants, models, frame.location, Axes.INTERMEDIATE)
-    warn_once(viewpoint.complaints)
+    warn_once(viewpoint.validity_warnings)
     return viewpoint
 
 
@@ -147,7 +147,7 @@ def _rotate(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
         from_gcrs = _rotations_from_gcrs(end, instants, moving)
         rotations += from_gcrs if end is frame else inverse_of(from_gcrs)
         masks.append(instants.mask)
-        out_of_years += instants.complaints(end.precession, end.nutation)
+        out_of_years += instants.validity_warnings(end.precession, end.nutation)
     warn_once(out_of_years)
 
     # Terrestrial is meant to be geocentric even if its obstime has a location.
@@ -192,7 +192,7 @@ def _from_astropy(coord: BaseCoordinateFrame, frame: ObserverFrame) -> Any:
     # tables, that can have another TT and another orbit of the Earth than we have.
     instants = _instants_of(coord)
     if not coord.data.differentials and not astropy_agrees(coord.obstime.jd1):
-        distance = known(Components.of(coord.data).physical().distance, u.au)
+        distance = values_or_nan(Components.of(coord.data).physical().distance, u.au)
         if ((distance > _NEAREST_PLANET_AU) & (distance < SUN_FAMILY_AU)).any():
             # Look at the Sun and the planets from the true Earth.
             return by_way_of_icrs(coord, frame)

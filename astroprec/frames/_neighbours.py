@@ -24,7 +24,7 @@ from astropy.coordinates import (
 from astropy.coordinates import frame_transform_graph as graph
 from astropy.time import Time
 
-from .._core import Array, Components, known
+from .._core import Array, Components, values_or_nan
 from ..astrometry import only_rotates
 from ..ephemeris import earth_state
 from ..timescales import Instants, astropy_agrees, warn_once
@@ -62,7 +62,7 @@ def _follow_the_earth(icrs: ICRS, time: Time, from_astropy: bool) -> ICRS:
     instants = Instants(time, "obstime")
     if astropy_agrees(instants.tt[0]):
         return icrs
-    from_sun = known(Components.of(icrs.data).physical().distance, u.au)
+    from_sun = values_or_nan(Components.of(icrs.data).physical().distance, u.au)
     in_solar_system = from_sun < SUN_FAMILY_AU
     if not in_solar_system.any():
         return icrs
@@ -84,7 +84,7 @@ def _follow_the_earth(icrs: ICRS, time: Time, from_astropy: bool) -> ICRS:
 
 
 def _in_au(position: CartesianRepresentation) -> Array:
-    return known(position.get_xyz(xyz_axis=-1), u.au)
+    return values_or_nan(position.get_xyz(xyz_axis=-1), u.au)
 
 
 def _shifted(icrs: ICRS, shift: Array) -> ICRS:

@@ -8,7 +8,7 @@ import numpy as np
 from astropy.coordinates.erfa_astrom import ErfaAstrom
 from astropy.utils.masked import Masked
 
-from .._core import Array, known, mask_of, union
+from .._core import Array, mask_of, union, values_or_nan
 from ..astrometry import WEATHER, Site, position_velocity, refraction_constants
 from ..ephemeris import earth_state
 from ..nutation import Nutation, check_pair, get_nutation
@@ -104,7 +104,9 @@ class ModelAstrom(ErfaAstrom):
         frame = frame_or_coord
         instants, site = self._instants_of(frame), _site_of(frame)
         models = self._models_for(instants)
-        warn_once(instants.complaints(*models) + cirs_warnings(frame, instants, models))
+        warn_once(
+            instants.validity_warnings(*models) + cirs_warnings(frame, instants, models)
+        )
         tt = instants.tt
         (intermediate,) = matrices_of_date(tt, *models, Axes.INTERMEDIATE)
 
@@ -211,7 +213,7 @@ def _site_of(frame: Any) -> Site:
 def _vector_of(cartesian: Any, unit: u.UnitBase) -> tuple[Array, Array | None]:
     """Return x, y and z along a last axis, and the mask of the rows."""
     parts = cartesian.x, cartesian.y, cartesian.z
-    numbers = np.broadcast_arrays(*(known(part, unit) for part in parts))
+    numbers = np.broadcast_arrays(*(values_or_nan(part, unit) for part in parts))
     return np.stack(numbers, axis=-1), mask_of(*parts)
 
 
@@ -220,9 +222,9 @@ def _refraction_of(frame: Any) -> tuple[tuple[Any, Any], Array | None]:
     if not hasattr(frame, "pressure"):
         return (0.0, 0.0), None
     weather = [getattr(frame, name) for name in WEATHER]
-    if not known(frame.pressure, u.hPa).any():
+    if not values_or_nan(frame.pressure, u.hPa).any():
         return (0.0, 0.0), mask_of(*weather)
-    numbers = list(map(known, weather, WEATHER.values()))
+    numbers = list(map(values_or_nan, weather, WEATHER.values()))
     return refraction_constants(numbers), mask_of(*weather)
 
 

@@ -13,7 +13,7 @@ import erfa
 import numpy as np
 from astropy.coordinates import CIRS, GCRS, TETE, frame_transform_graph, get_body
 
-from .._core import Array, Components, angle_text, known
+from .._core import Array, Components, angle_text, values_or_nan
 from ..nutation import Nutation, get_nutation
 from ..orientation import Axes, matrices_of_date
 from ..precession import Precession, get_precession
@@ -111,7 +111,7 @@ def _axes_difference(instants: Instants, models: Models) -> float:
 
 def _distance_of(frame: Any) -> Array:
     """Return the distances in au, which are NaN where unknown."""
-    return known(Components.of(frame.data).physical().distance, u.au)
+    return values_or_nan(Components.of(frame.data).physical().distance, u.au)
 
 
 def _names(models: Models) -> str:

@@ -33,7 +33,7 @@ def rotation_between(
 
     One of the frames may be the ICRS.
     """
-    matrices, masks, complaints = [], [], []
+    matrices, masks, validity_warnings = [], [], []
     for frame in (source, target):
         if not isinstance(frame, BarycentricFrame):
             continue
@@ -41,8 +41,8 @@ def rotation_between(
         models = _models_of(frame)
         matrices += matrices_of_date(dates.tt, *models, axes_of(frame))
         masks.append(dates.mask)
-        complaints += dates.complaints(*models)
-    warn_once(complaints)
+        validity_warnings += dates.validity_warnings(*models)
+    warn_once(validity_warnings)
 
     # Each matrix leads away from the ICRS, so the source's must be transposed.
     if isinstance(source, BarycentricFrame):

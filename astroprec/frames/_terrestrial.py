@@ -9,7 +9,7 @@ from astropy.coordinates import (
     EarthLocation,
 )
 
-from .._core import Components, known, mask_of, union, with_mask
+from .._core import Components, mask_of, union, values_or_nan, with_mask
 from ..astrometry import Site
 from ..orientation import Axes
 from ._attributes import DeltaTAttribute
@@ -65,13 +65,15 @@ class Terrestrial(ObserverFrame):
         data = self.data.without_differentials()
         origin = Site.of(self.location)
         parts = Components.of(data).physical()
-        has_distance = np.isfinite(known(parts.distance, u.m))
+        has_distance = np.isfinite(values_or_nan(parts.distance, u.m))
 
         # A vertical has the direction of its geodetic longitude and latitude.
         with np.errstate(invalid="ignore"):
             position, _ = erfa.ufunc.gd2gc(erfa.WGS84, *parts.angles(), 0.0)
             if has_distance.any():
-                from_origin = known(data.to_cartesian().get_xyz(xyz_axis=-1), u.m)
+                from_origin = values_or_nan(
+                    data.to_cartesian().get_xyz(xyz_axis=-1), u.m
+                )
                 in_space = from_origin + origin.position
                 position = np.where(has_distance[..., np.newaxis], in_space, position)
 

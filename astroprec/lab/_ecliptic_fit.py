@@ -9,7 +9,7 @@ import numpy as np
 from astropy.coordinates import BaseRepresentationOrDifferential
 from astropy.table import QTable, Table
 
-from .._core import AU_PER_DAY, Array, as_quantity, centuries, choose, known
+from .._core import AU_PER_DAY, Array, as_quantity, centuries, choose, values_or_nan
 from ..evaluation import Series, one_place_each
 from ..precession import ECLIPTIC_J2000
 from ..timescales import Instants, as_time
@@ -189,4 +189,4 @@ def _as_vectors(value: Any, unit: u.UnitBase, name: str, count: int) -> Array:
             f"{name} must have the shape ({count}, 3), a row for each time, not "
             f"{vectors.shape}."
         )
-    return np.broadcast_to(known(vectors, unit), vectors.shape)
+    return np.broadcast_to(values_or_nan(vectors, unit), vectors.shape)

@@ -12,7 +12,7 @@ import numpy as np
 from astropy.table import QTable
 from numpy.polynomial import polynomial
 
-from .._core import Array, complaint, unknown_name
+from .._core import Array, unknown_name, validity_warning
 from ..precession import (
     Precession,
     PrecessionAngles,
@@ -84,7 +84,9 @@ def fit_long_term(
         raise ValueError(f"terms must be an integer from 1 to 40, not {terms!r}.")
     if not 300 <= centuries <= 10_000:
         raise ValueError(f"centuries must be from 300 to 10000, not {centuries!r}.")
-    warn_once([complaint(model, (2000 - 100 * centuries, 2000 + 100 * centuries))])
+    warn_once(
+        [validity_warning(model, (2000 - 100 * centuries, 2000 + 100 * centuries))]
+    )
 
     # One sample in about ten centuries
     t = np.linspace(-centuries, centuries, 2 * round(centuries / 10) + 1)

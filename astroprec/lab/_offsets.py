@@ -10,7 +10,7 @@ from astropy.time import Time
 from astropy.utils import iers
 from numpy.polynomial import legendre
 
-from .._core import Array, as_quantity, choose, days_from_j2000, known
+from .._core import Array, as_quantity, choose, days_from_j2000, values_or_nan
 from ..nutation import FREE_CORE_PERIOD_DAYS, Nutation, fit_pole, get_nutation
 from ..precession import Precession, get_precession
 from ..timescales import Instants, as_time, saved_exactly
@@ -151,7 +151,7 @@ def usable_rows(table: Any, name: str) -> Observations:
 
     def milliarcseconds(key: str) -> Array:
         column = as_quantity(table[key], u.mas, f"The column {key}")
-        return np.broadcast_to(known(column, u.mas), len(table))
+        return np.broadcast_to(values_or_nan(column, u.mas), len(table))
 
     values = np.array([milliarcseconds(found[column]) for column in _COLUMNS])
     offsets, errors = values[:2], values[2:]

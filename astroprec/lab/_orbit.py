@@ -15,7 +15,7 @@ from ..precession import (
     mean_elements,
     orbit_axes,
 )
-from ..timescales import Instants, handed_out, parse_time
+from ..timescales import Instants, parse_time, with_right_conversions
 
 
 def earth_orbit(time: Any, precession: str | Precession = "Integrated") -> QTable:
@@ -59,7 +59,7 @@ def earth_orbit(time: Any, precession: str | Precession = "Integrated") -> QTabl
         perihelion = erfa.anp(longitude)
     return QTable(
         {
-            "time": handed_out(time),
+            "time": with_right_conversions(time),
             "eccentricity": dates.expand(np.hypot(k, h)),
             "obliquity": dates.angle(obliquity).to(u.deg),
             "perihelion": dates.angle(perihelion).to(u.deg),

@@ -6,7 +6,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, centuries
-from ..evaluation import Series, kernel_pays, read_table
+from ..evaluation import Series, is_worth_vectorizing, read_table
 from ..precession import published
 
 # Each row below is a polynomial in Julian centuries from J2000, with five coefficients.
@@ -66,7 +66,7 @@ def _series() -> Series:
 
 def nut00a(jd1: Array, jd2: Array) -> tuple[Array, Array]:
     """Return ``erfa.nut00a``, by our faster sum if the dates are many."""
-    if not kernel_pays(len(jd2)):
+    if not is_worth_vectorizing(len(jd2)):
         return erfa.ufunc.nut00a(jd1, jd2)
     delta_psi, delta_epsilon = np.moveaxis(_series()(centuries(jd1, jd2)), -1, 0)
     return delta_psi, delta_epsilon
@@ -74,7 +74,7 @@ def nut00a(jd1: Array, jd2: Array) -> tuple[Array, Array]:
 
 def nut06a(jd1: Array, jd2: Array) -> tuple[Array, Array]:
     """Return ``erfa.nut06a``, by our faster sum if the dates are many."""
-    if not kernel_pays(len(jd2)):
+    if not is_worth_vectorizing(len(jd2)):
         return erfa.ufunc.nut06a(jd1, jd2)
     delta_psi, delta_epsilon = nut00a(jd1, jd2)
     # IAU 2006 has a changing J2 and another obliquity (IERS Conventions 2010, 5.6.3).

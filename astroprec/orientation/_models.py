@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from astropy.table import Table
 
-from .._core import complaint, simplify
+from .._core import simplify, validity_warning
 from ..nutation import NUTATIONS, Nutation, get_nutation
 from ..precession import PRECESSIONS, Precession, get_precession
 from ..timescales import FIRST_YEAR, LAST_YEAR
@@ -92,8 +92,10 @@ def models_for(
     if precession is None:
         # The first that holds for those years; the last reaches the limit on all dates.
         for precession in ("IAU2006", "Vondrak2011", "Integrated"):
-            if complaint(get_precession(precession), span) is None:
+            if validity_warning(get_precession(precession), span) is None:
                 break
     if nutation is None:
-        nutation = "none" if complaint(get_nutation("IAU2006"), span) else "IAU2006"
+        nutation = (
+            "none" if validity_warning(get_nutation("IAU2006"), span) else "IAU2006"
+        )
     return get_precession(precession), get_nutation(nutation)

@@ -6,7 +6,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, centuries
-from ..evaluation import Series, kernel_pays, one_place_each, read_table
+from ..evaluation import Series, is_worth_vectorizing, one_place_each, read_table
 from ..nutation import DELAUNAY, PLANETS, TERM_TOLERANCE
 
 
@@ -24,6 +24,6 @@ def _series() -> Series:
 
 def s06(jd1: Array, jd2: Array, x: Array, y: Array) -> Array:
     """Return ``erfa.s06``. The dates are as a `Series` takes them."""
-    if not kernel_pays(len(jd2)):
+    if not is_worth_vectorizing(len(jd2)):
         return erfa.ufunc.s06(jd1, jd2, x, y)
     return _series()(centuries(jd1, jd2))[..., 0] - x * y / 2

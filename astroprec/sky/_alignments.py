@@ -14,8 +14,8 @@ from .._core import (
     Components,
     as_finite_scalar,
     as_quantity,
-    known,
     mask_of,
+    values_or_nan,
     with_mask,
 )
 from ..orientation import models_for
@@ -123,7 +123,7 @@ def _sight_line(
 ) -> tuple[Skyline, Array, Array]:
     """Return the place, and the azimuth and true altitude in radians, broadcast."""
     skyline = Skyline(location, pressure, temperature)
-    bearing = known(as_quantity(azimuth, u.rad, "azimuth"), u.rad)
+    bearing = values_or_nan(as_quantity(azimuth, u.rad, "azimuth"), u.rad)
     shape = common_shape(
         azimuth=np.shape(azimuth), altitude=np.shape(altitude), location=skyline.shape
     )

@@ -7,7 +7,7 @@ import numpy as np
 from astropy.coordinates import CartesianRepresentation, SkyCoord
 
 from ..astrometry import observe
-from ..ephemeris import body_complaint, body_name, read_ephemeris
+from ..ephemeris import body_name, body_warning, read_ephemeris
 from ..frames import ApparentEquatorial, viewpoint_of
 from ..nutation import Nutation
 from ..orientation import models_for
@@ -72,7 +72,9 @@ def get_body(
         **({} if location is None else {"location": location}),
     )
     viewpoint = viewpoint_of(frame, ephemeris)
-    warn_once([*viewpoint.complaints, body_complaint(name, instants.span, ephemeris)])
+    warn_once(
+        [*viewpoint.validity_warnings, body_warning(name, instants.span, ephemeris)]
+    )
     place = CartesianRepresentation(viewpoint.place_of(name) << u.au, xyz_axis=-1)
     with np.errstate(invalid="ignore"):
         body = SkyCoord(

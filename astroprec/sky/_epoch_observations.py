@@ -7,7 +7,7 @@ import erfa
 import numpy as np
 from astropy.time import Time
 
-from .._core import Array, Components, as_quantity, known
+from .._core import Array, Components, as_quantity, values_or_nan
 from ..precession import Precession, mean_axes
 from ..timescales import FIRST_YEAR, LAST_YEAR
 from ._observer import common_shape, flattened
@@ -58,7 +58,9 @@ class Observations:
     def _directions(self, time: Time) -> Array:
         """Return unit vectors in the ICRS, by date and star."""
         places = Components.of(icrs_data(self.stars, time[:, np.newaxis]))
-        vectors = erfa.ufunc.s2c(known(places.lon, u.rad), known(places.lat, u.rad))
+        vectors = erfa.ufunc.s2c(
+            values_or_nan(places.lon, u.rad), values_or_nan(places.lat, u.rad)
+        )
         return np.broadcast_to(vectors, (len(time), len(self.stars), 3))
 
     def predict(self, years: Array, model: Precession) -> tuple[Array, Array]:
@@ -111,7 +113,7 @@ def _wrapped(angle: Array) -> Array:
 def _read_angle(value: Any, name: str) -> Array:
     """Return radians, with NaN where the value is masked."""
     quantity = as_quantity(value, u.rad, name)
-    radians = np.broadcast_to(known(quantity, u.rad), quantity.shape)
+    radians = np.broadcast_to(values_or_nan(quantity, u.rad), quantity.shape)
     if name in ("dec", "lat") and (np.abs(radians) > np.pi / 2).any():
         worst = np.degrees(np.nanmax(np.abs(radians)))
         raise ValueError(

@@ -8,7 +8,7 @@ import numpy as np
 from astropy.table import QTable
 
 from .._core import Array, JulianDate, choose
-from ..ephemeris import body_complaint, read_ephemeris
+from ..ephemeris import body_warning, read_ephemeris
 from ..precession import Precession
 from ..timescales import Instants, civil_time, parse_time, warn_once
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened
@@ -113,7 +113,7 @@ def events(
         # A masked time has a length of NaN, and so no events.
         rows = np.flatnonzero(flattened(is_here, shape) & (lengths > 0))
         if isinstance(each, str):
-            warn_once([body_complaint(each, span, ephemeris)])
+            warn_once([body_warning(each, span, ephemeris)])
         else:
             each = flattened(each, shape)
         for begin in range(0, len(rows), _ROWS_AT_ONCE):

@@ -9,7 +9,7 @@ import numpy as np
 from astropy.coordinates import SkyCoord
 from astropy.table import QTable
 
-from .._core import Array, JulianDate, as_quantity, known
+from .._core import Array, JulianDate, as_quantity, values_or_nan
 from ..astrometry import EARTH_SPIN
 from ..ephemeris import read_ephemeris
 from ..precession import Precession
@@ -151,7 +151,9 @@ def heliacal(
 def _sun_depths(stars: SkyCoord, start: Instants, arcus_visionis: Any) -> list[Array]:
     """Return the arcus visionis of each phase, in radians."""
     if arcus_visionis is not None:
-        depth = known(as_quantity(arcus_visionis, u.rad, "arcus_visionis"), u.rad)
+        depth = values_or_nan(
+            as_quantity(arcus_visionis, u.rad, "arcus_visionis"), u.rad
+        )
         if ((depth < 0) | (depth > np.pi / 2)).any():
             raise ValueError(
                 "arcus_visionis is the Sun's depth below the horizon, from 0 to 90 "

@@ -10,7 +10,15 @@ import erfa
 import numpy as np
 from astropy.coordinates import CartesianRepresentation, EarthLocation
 
-from .._core import Array, Components, JulianDate, Shape, as_quantity, complaint, known
+from .._core import (
+    Array,
+    Components,
+    JulianDate,
+    Shape,
+    as_quantity,
+    validity_warning,
+    values_or_nan,
+)
 from ..astrometry import WEATHER, Ground, Site, Viewpoint, observe, refract, unrefract
 from ..ephemeris import read_ephemeris
 from ..evaluation import Take
@@ -57,7 +65,7 @@ class Observer(NamedTuple):
         """
         span = span or instants.span
         models = models_for(span, precession)
-        warn_once(complaint(model, span) for model in models)
+        warn_once(validity_warning(model, span) for model in models)
         delta_t = None
         if instants.chosen_delta_t is not None:
             (tt1, tt2), (ut1, ut2) = instants.tt, instants.ut1
@@ -121,7 +129,9 @@ def _seen(target: Any, viewpoint: Viewpoint, shape: Shape) -> Seen:
             target = CartesianRepresentation(place << u.au, xyz_axis=-1)
         seen = Components.of(observe(target, viewpoint, shape, False)).physical()
     return Seen(
-        known(seen.lon, u.rad), known(seen.lat, u.rad), known(seen.distance, u.au)
+        values_or_nan(seen.lon, u.rad),
+        values_or_nan(seen.lat, u.rad),
+        values_or_nan(seen.distance, u.au),
     )
 
 
@@ -148,7 +158,7 @@ class Skyline:
     def true(self, apparent: Any, name: str) -> Array:
         """Return the altitude in radians of what appears at the angle ``apparent``."""
         apparent = as_quantity(apparent, u.deg, name)
-        altitude = known(apparent, u.rad)
+        altitude = values_or_nan(apparent, u.rad)
         if (np.abs(altitude) > np.pi / 2).any():
             raise ValueError(f"{name} must lie between -90 and 90 deg, not {apparent}.")
         return self._through(unrefract, np.broadcast_to(altitude, np.shape(apparent)))

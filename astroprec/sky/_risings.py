@@ -7,8 +7,8 @@ import numpy as np
 from astropy.table import QTable
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, as_quantity, choose, known, with_mask
-from ..ephemeris import body_complaint, read_ephemeris
+from .._core import Array, as_quantity, choose, values_or_nan, with_mask
+from ..ephemeris import body_warning, read_ephemeris
 from ..precession import Precession
 from ..timescales import Instants, civil_time, parse_time, warn_once
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened
@@ -95,7 +95,7 @@ def rise_set(
         if len(latitude) == 0:
             break
         if isinstance(each, str):
-            warn_once([body_complaint(each, instants.span, ephemeris)])
+            warn_once([body_warning(each, instants.span, ephemeris)])
         with np.errstate(invalid="ignore"):
             path = Path(each, instants.tt, observer, shape)
             columns = _first_events(path, latitude, altitude, side)
@@ -113,7 +113,7 @@ def rise_set(
 def read_horizon(horizon: Any, pressure: Any) -> u.Quantity:
     """Return the horizon as an angle, and warn if twilight seems to be meant."""
     horizon = as_quantity(horizon, u.deg, "horizon")
-    degrees = known(horizon, u.deg)
+    degrees = values_or_nan(horizon, u.deg)
     is_twilight = (degrees < _LOWEST_SKYLINE) & (degrees > _END_OF_REFRACTION)
     if pressure is PRESSURE and is_twilight.any():
         warn_once([_TWILIGHT], AstropyUserWarning)

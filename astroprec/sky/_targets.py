@@ -7,7 +7,7 @@ import numpy as np
 from astropy.coordinates import ICRS, BaseCoordinateFrame, SkyCoord
 from astropy.time import Time
 
-from .._core import Array, Components, known, simplify
+from .._core import Array, Components, simplify, values_or_nan
 from ..astrometry import propagate
 from ..catalogues import Catalogue, has_motion
 from ..ephemeris import BODIES, body_name
@@ -39,7 +39,7 @@ def read_targets(target: Any, ephemeris: str) -> list[Group]:
         target = SkyCoord(list(target))
     if isinstance(target, BaseCoordinateFrame | SkyCoord):
         stars = SkyCoord(target, copy=False)
-        distance = known(Components.of(stars.data).physical().distance, u.au)
+        distance = values_or_nan(Components.of(stars.data).physical().distance, u.au)
         if (distance < _SOLAR_SYSTEM_AU).any():
             raise ValueError(
                 "The target is in the solar system, where it does not stay in one "

@@ -7,7 +7,7 @@ import numpy as np
 from astropy.coordinates import SkyCoord
 from astropy.table import Table
 
-from .._core import Components, known
+from .._core import Components, values_or_nan
 from ..astrometry import propagate
 from ..catalogues import Catalogue
 from ..timescales import Instants, parse_time
@@ -100,14 +100,14 @@ def _write_motion(table: Table, coord: SkyCoord, year: float) -> None:
     columns = {
         "ra": star.lon,
         "dec": star.lat,
-        "parallax": 1000 / known(star.distance, u.pc) * u.mas,
+        "parallax": 1000 / values_or_nan(star.distance, u.pc) * u.mas,
         "pm_ra_cosdec": star.pm_lon_coslat,
         "pm_dec": star.pm_lat,
         "radial_velocity": star.radial_velocity,
     }
     for name, quantity in columns.items():
         # A value that could not be moved, such as a negative parallax, is kept.
-        values = np.broadcast_to(known(quantity, table[name].unit), len(table))
+        values = np.broadcast_to(values_or_nan(quantity, table[name].unit), len(table))
         is_moved = ~np.isnan(values)
         table[name][is_moved] = values[is_moved]
 

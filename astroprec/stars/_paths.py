@@ -10,7 +10,7 @@ import astropy.units as u
 import numpy as np
 from astropy.coordinates import SkyCoord
 
-from .._core import Array, Components, known
+from .._core import Array, Components, values_or_nan
 
 RAD_PER_YEAR, AU_PER_YEAR = u.rad / u.yr, u.au / u.yr
 
@@ -26,13 +26,15 @@ class StraightPath(NamedTuple):
     def of(cls, stars: SkyCoord) -> Self:
         """Return the paths of stars that have proper motions."""
         star = Components.of(stars.data).physical()
-        east = known(star.pm_lon_coslat, RAD_PER_YEAR)
-        north = known(star.pm_lat, RAD_PER_YEAR)
-        distance = known(star.distance, u.au)
+        east = values_or_nan(star.pm_lon_coslat, RAD_PER_YEAR)
+        north = values_or_nan(star.pm_lat, RAD_PER_YEAR)
+        distance = values_or_nan(star.distance, u.au)
         return cls(
             pm=np.broadcast_to(np.hypot(east, north), stars.shape),
             parallax=1 / np.where(distance > 0, distance, np.inf),
-            radial_velocity=np.nan_to_num(known(star.radial_velocity, AU_PER_YEAR)),
+            radial_velocity=np.nan_to_num(
+                values_or_nan(star.radial_velocity, AU_PER_YEAR)
+            ),
         )
 
     @property

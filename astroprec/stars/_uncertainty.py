@@ -7,7 +7,7 @@ import erfa
 import numpy as np
 from astropy.coordinates import BaseCoordinateFrame, SkyCoord
 
-from .._core import Array, as_quantity, known, mask_of, union, with_mask
+from .._core import Array, as_quantity, mask_of, union, values_or_nan, with_mask
 from ..catalogues import Catalogue, has_motion
 from ..timescales import Instants, parse_time
 from ._names import star_rows
@@ -89,7 +89,7 @@ def star_uncertainty(
     shape = _common_shape({"star": stars, "time": end, **given})
     years = ((end.tt[0] - start.tt[0]) + (end.tt[1] - start.tt[1])) / erfa.DJY
     path = StraightPath.of(stars)
-    numbers = [known(errors[name], unit) for name, unit in _ERROR_UNITS.items()]
+    numbers = [values_or_nan(errors[name], unit) for name, unit in _ERROR_UNITS.items()]
 
     # The table follows a pair's centre of mass. The star itself leaves that path at its
     # orbital speed, but never by more than the size of the orbit.
@@ -128,7 +128,7 @@ def _path_error(
 
 def _checked_error(value: Any, name: str) -> u.Quantity:
     error = as_quantity(value, _ERROR_UNITS[name], name)
-    if (known(error, error.unit) < 0).any():
+    if (values_or_nan(error, error.unit) < 0).any():
         raise ValueError(f"{name} must not be negative, but is {value}.")
     return error
 

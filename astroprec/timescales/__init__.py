@@ -4,10 +4,10 @@ from ._any_epoch import (
     AnyEpochTime,
     as_any_epoch_time,
     civil_time,
-    handed_out,
     new_time,
     saved_exactly,
     time_on_scale,
+    with_right_conversions,
 )
 from ._conversions import as_tt, as_ut1, delta_t, delta_t_uncertainty
 from ._formatting import format_time, write_dates

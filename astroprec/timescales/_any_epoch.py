@@ -160,10 +160,11 @@ def as_any_epoch_time(time: Time) -> Time:
     return saved_exactly(ours) if "info" in vars(ours) else ours
 
 
-def handed_out(time: Time) -> Time:
-    """Return the user's own ``time``, made fit to keep in a frame or a table.
+def with_right_conversions(time: Time) -> Time:
+    """Return the same ``time``, in a class whose changes of scale are right for it.
 
-    Where astropy's conversions are right, it stays astropy's class.
+    That is astropy's class wherever astropy's conversions are right, and otherwise
+    ours. A frame or a table keeps the result, which the user may later convert.
     """
     if type(time) is Time and not astropy_agrees(time.jd1):
         return as_any_epoch_time(time)

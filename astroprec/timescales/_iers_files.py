@@ -13,7 +13,7 @@ import erfa
 import numpy as np
 from astropy.utils import iers
 
-from .._core import Array, known
+from .._core import Array, values_or_nan
 
 
 class Columns(NamedTuple):
@@ -48,7 +48,7 @@ def columns_of(table: iers.IERS) -> Columns:
         values = np.full(len(table), np.nan)
         for name in names:
             if name in table.colnames:
-                values[:] = known(table[name], unit)
+                values[:] = values_or_nan(table[name], unit)
         return values
 
     columns = Columns(

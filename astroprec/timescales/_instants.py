@@ -7,7 +7,7 @@ import erfa
 import numpy as np
 from astropy.time import Time
 
-from .._core import Array, Model, complaint, with_mask
+from .._core import Array, Model, validity_warning, with_mask
 from ._parsing import as_time
 from ._scales import Scales
 from ._validity import warn_once
@@ -33,13 +33,13 @@ class Instants(Scales):
             return self.time, None
         return self.time, self.expand(self._delta_t) << u.s
 
-    def complaints(self, *models: Model) -> list[str | None]:
+    def validity_warnings(self, *models: Model) -> list[str | None]:
         """Return what there is to say against using ``models`` at these dates."""
-        return [complaint(model, self.span) for model in models]
+        return [validity_warning(model, self.span) for model in models]
 
     def check(self, *models: Model) -> None:
         """Warn if a date is outside the years of one of ``models``."""
-        warn_once(self.complaints(*models))
+        warn_once(self.validity_warnings(*models))
 
     def expand(self, values: Array, core_ndim: int = 0) -> Array:
         """Return a new array with the shape and mask of the time argument."""

@@ -64,10 +64,10 @@ def refuse_local_scale(time: Time, name: str) -> None:
 
 
 def warn_once(
-    complaints: Iterable[str | None], category: type[Warning] = ValidityWarning
+    texts: Iterable[str | None], category: type[Warning] = ValidityWarning
 ) -> None:
-    """Issue one warning for all ``complaints``, at the caller's own line."""
-    if not (distinct := [text for text in dict.fromkeys(complaints) if text]):
+    """Issue one warning for all ``texts``, at the caller's own line."""
+    if not (distinct := [text for text in dict.fromkeys(texts) if text]):
         return
     # Step out of our code and astropy's, however many calls deep this is.
     level, frame = 1, inspect.currentframe()

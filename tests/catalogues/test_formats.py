@@ -140,7 +140,9 @@ def test_cds_with_split_columns_and_a_readme(read, tmp_path):
     assert "DE-" in text
     assert_right(read(text).coord)
     *description, data = text.split("-" * 80 + "\n")
-    (tmp_path / "ReadMe").write_text(("-" * 80 + "\n").join([*description, ""]))
+    (tmp_path / "ReadMe").write_text(
+        ("-" * 80 + "\n").join([*description, ""]), encoding="utf-8"
+    )
     (tmp_path / "table.dat.gz").write_bytes(gzip.compress(data.encode()))
     assert_right(read(tmp_path / "table.dat.gz").coord)
 
@@ -180,7 +182,8 @@ def test_a_workbook_with_a_title_and_cells_typed_as_times(read, tmp_path):
 
 def test_text_stays_text_in_a_workbook(run):
     Path("a.csv").write_text(
-        "name,hd,source_id,mag,ra,dec\n=1+2,007,4472832130942575873,,088.79,+07.4\n"
+        "name,hd,source_id,mag,ra,dec\n=1+2,007,4472832130942575873,,088.79,+07.4\n",
+        encoding="utf-8",
     )
     for source, target in (("a.csv", "b.xlsx"), ("b.xlsx", "c.xlsx")):
         words = "--to", "icrs", "--time", "J0", "-o", target, "--suffix", target[0]
@@ -324,5 +327,14 @@ def test_what_only_resembles_another_format(read):
     rows = csv("name,[RA],[Dec]", NAMES, *angles(STARS)).splitlines()
     lines = [f"| {row.replace(',', ' | ')} |" for row in rows]
     assert_right(read("\n".join([lines[0], "|---|---|---|", *lines[1:]])).coord)
-    assert_right(read("// stars\n" + (CASES / "records.json").read_text()).coord)
-    assert len(read((CASES / "machine_readable.txt").read_text() + "\n  \n")) == 4
+    assert_right(
+        read("// stars\n" + (CASES / "records.json").read_text(encoding="utf-8")).coord
+    )
+    assert (
+        len(
+            read(
+                (CASES / "machine_readable.txt").read_text(encoding="utf-8") + "\n  \n"
+            )
+        )
+        == 4
+    )

@@ -109,7 +109,7 @@ def test_in_ipac_keywords_and_comment_lines(read):
 def test_coosys_gives_the_epoch_and_ucds_the_columns(read):
     text = (
         (CASES / "fk4_coosys.vot")
-        .read_text()
+        .read_text(encoding="utf-8")
         .replace('"RA"', '"x"')
         .replace('"DE"', '"y"')
     )

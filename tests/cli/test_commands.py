@@ -62,7 +62,7 @@ def test_every_frame_there_and_back(frame_class, transform, run):
     assert result.table.meta["time"] == "-2559-06-21T22:00"
 
     # The way back takes the date, the models and the place from the metadata.
-    Path("there.ecsv").write_text(result.out)
+    Path("there.ecsv").write_text(result.out, encoding="utf-8")
     back = run(
         "transform",
         "there.ecsv",
@@ -233,12 +233,12 @@ def test_text_stays_text(transform):
 
 
 def test_overwrites_only_when_told(transform):
-    Path("out.csv").write_text("precious")
+    Path("out.csv").write_text("precious", encoding="utf-8")
     assert "--overwrite" in transform(GAIA, "-o", "out.csv").err
     assert transform("ra,dec\n1,x", "-o", "out.csv", "--overwrite").status == 1
-    assert Path("out.csv").read_text() == "precious"
+    assert Path("out.csv").read_text(encoding="utf-8") == "precious"
     assert transform(GAIA, "-o", "out.csv", "--overwrite").status == 0
-    again = transform(Path("out.csv").read_text())
+    again = transform(Path("out.csv").read_text(encoding="utf-8"))
     assert "already has a column ra_of_date" in again.err
 
 

@@ -26,7 +26,7 @@ posix_only = pytest.mark.skipif(
 @pytest.fixture(scope="module")
 def long_file(tmp_path_factory):
     path = tmp_path_factory.mktemp("long") / "stars.csv"
-    path.write_text("name,ra,dec\n" + "star,10.5,20.25\n" * 600_000)
+    path.write_text("name,ra,dec\n" + "star,10.5,20.25\n" * 600_000, encoding="utf-8")
     return path
 
 
@@ -99,7 +99,7 @@ def test_a_closed_pipe_is_no_error_message(long_file):
 
 @posix_only
 def test_a_terminal_gets_progress_and_no_control_codes_from_the_file(tmp_path):
-    (tmp_path / "a.csv").write_text("name,ra,dec\n\x1b[2J,1,2\n")
+    (tmp_path / "a.csv").write_text("name,ra,dec\n\x1b[2J,1,2\n", encoding="utf-8")
     # With this clock, every step seems long.
     code = (
         "import itertools, types; from astroprec.cli import _terminal, main; "

@@ -167,7 +167,7 @@ def test_align(run):
 def test_chart(run, tmp_path):
     words = "chart", "--time", THEN, *BABYLON, "-o", "then.svg"
     assert run(*words).status == 0
-    assert "Moon" in (tmp_path / "then.svg").read_text()
+    assert "Moon" in (tmp_path / "then.svg").read_text(encoding="utf-8")
     assert "--overwrite" in run(*words).err
 
 

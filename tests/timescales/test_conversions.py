@@ -56,7 +56,9 @@ def test_it_is_saved_as_a_plain_time(tmp_path):
     time = ap.parse_time(["10000 BCE", "AD 1"])
     table = vstack([QTable({"t": time}), QTable({"t": Time(time)})])
     table.write(tmp_path / "a.ecsv")
-    assert "astroprec" not in (tmp_path / "a.ecsv").read_text() + yaml.dump(time)
+    assert "astroprec" not in (tmp_path / "a.ecsv").read_text(
+        encoding="utf-8"
+    ) + yaml.dump(time)
     for found in (
         QTable.read(tmp_path / "a.ecsv")["t"][:2],
         yaml.load(yaml.dump(time)),
