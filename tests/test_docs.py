@@ -40,7 +40,8 @@ def shell(command, folder):
 
 @pytest.fixture
 def folder(tmp_path):
-    shutil.copy(ROOT / "docs/stars.csv", tmp_path)
+    for path in ROOT.glob("docs/*.csv"):
+        shutil.copy(path, tmp_path)
     return tmp_path
 
 
@@ -67,6 +68,7 @@ def test_commands_in_the_help(folder, capsys):
         "seasons",
         "align",
         "chart",
+        "date",
         "transform",
         "models",
         "compare",

@@ -41,7 +41,7 @@ _CHART_EXAMPLES = """\
 """
 _DATE_EXAMPLES = """\
   astroprec date hipparchus.csv --plot misfit.png
-  astroprec date almagest.csv --name HIP --lon degrees,minutes --years 500 BC AD 500
+  astroprec date hipparchus.csv --name star --dec dec --years 500 BC AD 500
 """
 _MODELS_EXAMPLES = "  astroprec models\n"
 _COMPARE_EXAMPLES = """\

@@ -126,7 +126,7 @@ def test_what_is_written_now_opens_whole(suffix, tmp_path):
     assert_whole(read(path), sample_table("next"))
 
 
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
 def test_the_files_are_there(release):
     assert {path.suffix for path in DATA.glob(f"written-by-{release}.*")} == {
         ".ecsv",
