@@ -51,16 +51,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, nargs="+", default=[10**6, 10**7])
     sizes = parser.parse_args().rows
-    position = (
-        "-m",
-        "astroprec",
-        "position",
-        "Vega",
-        "--time",
-        "now",
-        "--location",
-        "31,30",
-    )
+    position = ["-m", "astroprec", "position", "Vega", "--time", "now"]
+    position += ["--location", "31,30"]
     rounds = [
         [measure(*position), measure("-c", "import astropy.coordinates")]
         for _ in range(5)
@@ -76,18 +68,9 @@ def main() -> None:
             write_catalogue(source, rows)
             for kind in ("fits", "ecsv"):
                 target = Path(folder, f"out.{kind}")
-                ours = measure(
-                    *(
-                        "-m",
-                        "astroprec",
-                        "transform",
-                        source,
-                        "-o",
-                        target,
-                        "--overwrite",
-                    ),
-                    *("--to", "mean-equatorial", "--time", "2560 BCE"),
-                )
+                files = source, "-o", target, "--overwrite"
+                frame = "--to", "mean-equatorial", "--time", "2560 BCE"
+                ours = measure("-m", "astroprec", "transform", *files, *frame)
                 peer = measure("-c", _COPY_WITH_ASTROPY, source, target)
                 label = f"{rows} rows, {source.stat().st_size / 1e6:.0f} MB, to {kind}:"
                 print(label, ours.round(), (ours / peer).round(2))

@@ -114,8 +114,8 @@ def compare_providers(rows: int, scale: float) -> None:
     works = {
         f"AltAz, {rows} times in a month": (partial(in_a_month, rows), 5),
         f"AltAz, {rows} scattered dates": (partial(scattered, rows), 3),
-        "target_rise_time": (target_rise_time, 31),
-        "sun_set_time": (sun_set_time, 21),
+        "target_rise_time": (target_rise_time, 61),
+        "sun_set_time": (sun_set_time, 61),
         "observability_table": (partial(observability_table, False), 9),
         "observability_table, with the Moon": (partial(observability_table, True), 5),
         "AltAz, one star at one time": (partial(scattered, None), 501),

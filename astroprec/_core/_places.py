@@ -56,9 +56,11 @@ def parse_location(text: str) -> tuple[float, float, float]:
 def _read_place(text: str) -> tuple[float, float, float]:
     first, second, *rest = _parts(text)
     letters = {first.letter, second.letter}
+    # Both values have a letter, and the two letters are of the same kind.
     if letters <= {"n", "s"} or letters <= {"e", "w"}:
         raise ValueError("it needs one longitude and one latitude")
     lon, lat = _signed(first), _signed(second)
+    # The longitude comes first, unless a letter says otherwise.
     if first.letter in ("n", "s") or second.letter in ("e", "w"):
         lon, lat = lat, lon
 

@@ -36,6 +36,7 @@ def open_observations(arguments: argparse.Namespace) -> Cells:
             return True
         return any(read_label(name).role in all_roles for name in names)
 
+    # The reader needs ra and dec only to know whether an angle is in several columns.
     options = ReadOptions(
         table=arguments.table,
         encoding=arguments.encoding,
@@ -98,6 +99,7 @@ def read_star_names(cells: Cells, given: str | None) -> Array:
         try:
             star_rows(name)
         except ValueError as reason:
+            # The message ends with examples of names, which would repeat in each row.
             reasons.append(f"row {row}: {str(reason).partition(' Names are')[0]}")
             name = ""
         names.append(name)

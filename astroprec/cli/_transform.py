@@ -54,10 +54,7 @@ def transform(arguments: argparse.Namespace) -> None:
     kind = output_format(arguments.output, arguments.format)
     check_destination(arguments.output, arguments.overwrite)
     new_names, suffix = new_column_names(target, arguments.suffix)
-    names = [field.name for field in fields(ReadOptions)]
-    options = ReadOptions(
-        **{x: getattr(arguments, _ARGUMENTS.get(x, x)) for x in names}
-    )
+    options = _read_options(arguments)
 
     # Notes wait until the input is known to be good, so that an error stands alone.
     with Notebook() as notebook:
@@ -74,6 +71,7 @@ def transform(arguments: argparse.Namespace) -> None:
     for text in notebook.notes:
         note(text)
 
+    # This goes into the output's metadata, so that the file can be read back.
     record = frame_as_text(target, attributes) | {
         "columns": ",".join(new_names),
         "time": _lasting_text(arguments.time, time),
@@ -82,9 +80,8 @@ def transform(arguments: argparse.Namespace) -> None:
     is_moved = np.ones(len(stars), bool)
     if has_motion(stars):
         record["motion_from"] = arguments.epoch or _epoch_as_text(cells, stars)
-        is_moved &= ~np.isnan(
-            values_or_nan(Components.of(stars.data).pm_lat, MAS_PER_YEAR)
-        )
+        northward = Components.of(stars.data).pm_lat
+        is_moved &= ~np.isnan(values_or_nan(northward, MAS_PER_YEAR))
     else:
         note("no proper motion is applied")
     # In CSV and TSV every cell comes out as it went in.
@@ -93,6 +90,7 @@ def transform(arguments: argparse.Namespace) -> None:
     _keep_frame(table, stars.frame)
     _add_record(table, record)
 
+    # Working in chunks keeps the memory small, and lets us show the progress.
     places = np.empty((2, len(table)))
     with progress("transforming", len(table)) as advance:
         for rows in chunks(len(table)):
@@ -104,6 +102,15 @@ def transform(arguments: argparse.Namespace) -> None:
     del stars
     _add_columns(table, dict(zip(new_names, places, strict=True)), is_moved, suffix)
     write_table(table, arguments.output, kind, arguments.overwrite)
+
+
+def _read_options(arguments: argparse.Namespace) -> ReadOptions:
+    """Return the reader's keywords, each from its flag."""
+    keywords = {}
+    for field in fields(ReadOptions):
+        flag = _ARGUMENTS.get(field.name, field.name)
+        keywords[field.name] = getattr(arguments, flag)
+    return ReadOptions(**keywords)
 
 
 def _stars_and_attributes(

@@ -1,8 +1,8 @@
 """An estimate of how far a model's axes are from the true ones.
 
 It is the root sum of squares of three parts: the model's distance from the best axes
-that we know, the effect of the unknown history of J2, and the scatter of VLBI.
-Throughout, t is in Julian centuries from J2000.
+that we know, the effect of the unknown history of J2 (the Earth's flattening), and the
+scatter of VLBI. Throughout, t is in Julian centuries from J2000.
 """
 
 import erfa
@@ -26,6 +26,7 @@ _ICE_AGE_J2_CHANGE = 1e-3
 
 def estimate_error(matrix: Array, t: Array) -> Array:
     """Return the likely angle, in radians, from a model's ``matrix`` to the truth."""
+    # The weight is 1 in the years that VLBI has observed, and 0 far from them.
     rising = smooth_step(t, _VLBI_START - _VLBI_FADING, _VLBI_START)
     falling = smooth_step(t, _VLBI_END, _VLBI_END + _VLBI_FADING)
     vlbi_weight = rising - falling

@@ -24,12 +24,15 @@ NOT_STATED = np.inf
 
 def is_stated(seconds: Array, jd: Array) -> Array:
     """Tell where a Time's ``delta_ut1_utc`` is meant to replace our Delta T."""
+    # A small value with few decimals was typed by hand, or copied from an IERS table.
+    # A value that was computed has all the digits of a float.
     is_typed_or_copied = (np.abs(seconds) < 1) & _has_decimals(seconds, _IERS_DECIMALS)
     is_meant = np.isfinite(seconds + jd)
     # Before there was UTC, a value such as 0 only serves to stop astropy's look-up.
     is_meant &= ~(is_typed_or_copied & (jd < UTC_START))
     if not (is_meant & is_typed_or_copied).any():
         return is_meant
+    # Astropy has stored the first or last value of the table that is loaded.
     is_meant &= ~np.isin(seconds, rotation_table().ends)
 
     # The end of a table that is no longer loaded can be told by its digits: it has all
