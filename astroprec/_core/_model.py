@@ -145,6 +145,7 @@ def validity_warning(model: Model, span: tuple[float, float]) -> str | None:
     first, last = model.years
     if span[0] >= first - _SLACK_YEARS and span[1] <= last + _SLACK_YEARS:
         return None
+    first, last = round(first, 2), round(last, 2)
     return (
         f"The {model.name} {model._kind} model holds for the years {first:.10g} to "
         f"{last:.10g}, and a date lies outside them. {model._advice}"

@@ -14,7 +14,7 @@ _STEMS = {
     "b": "b gb bii glat galb gallat galacticlatitude galacticb",
     "elon": "elon elong ecllon ecllong eclipticlongitude lambda",
     "elat": "elat ecllat eclipticlatitude beta",
-    "lon": "lon longitude",
+    "lon": "lon long longitude",
     "lat": "lat latitude",
     "az": "az azimuth",
     "alt": "alt altitude el elevation",
