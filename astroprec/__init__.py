@@ -115,7 +115,7 @@ publish(__name__)
 
 
 def __getattr__(name: str) -> object:
-    if name in ("catalogues", "lab", "motion", "sky"):
+    if name in ("catalogues", "lab", "motion", "sky", "stars"):
         return _import_module(f".{name}", __name__)
     if name not in _LATE:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

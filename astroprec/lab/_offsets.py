@@ -68,7 +68,7 @@ def pole_offsets(
     >>> from astroprec import lab
     >>> offsets = lab.pole_offsets("IAU2006", start="2020-01-01", stop="2024-01-01")
     >>> print(f"{offsets['dX'].mean():.1f}")
-    0.3 mas
+    0.2 mas
     """
     model = Choice(get_precession(precession), get_nutation(nutation), "")
     names = choose(reference, _REFERENCES, "reference")

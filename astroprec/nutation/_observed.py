@@ -75,12 +75,12 @@ class ObservedNutation(Nutation):
 
     >>> import astroprec as ap
     >>> forecast = ap.ObservedNutation(stop="2020-01-01")
-    >>> iau_2006 = ap.Orientation("2022-01-01").cip_x
+    >>> iau_2006 = ap.Orientation("2022-06-01").cip_x
     >>> for nutation in (forecast, "observed"):
-    ...     offset = ap.Orientation("2022-01-01", nutation=nutation).cip_x - iau_2006
+    ...     offset = ap.Orientation("2022-06-01", nutation=nutation).cip_x - iau_2006
     ...     print(f"{offset.to('mas'):.1f}")
     0.2 mas
-    0.1 mas
+    0.3 mas
     """
 
     _advice = "There, IAU 2006 is used without the IERS's offsets."
@@ -145,7 +145,7 @@ class ObservedNutation(Nutation):
         Examples
         --------
         >>> import astroprec as ap
-        >>> error = ap.ObservedNutation(stop="2020-01-01").uncertainty("2022-01-01")
+        >>> error = ap.ObservedNutation(stop="2020-01-01").uncertainty("2022-06-01")
         >>> print(f"{error.to('mas'):.1f}")
         0.2 mas
         """

@@ -109,6 +109,13 @@ def test_a_table_is_read_and_not_changed():
     assert table["RA"].unit is None
 
 
+def test_columns_are_counted_from_1_whatever_their_names():
+    table = Table(rows=[(7, 101.5, 16.25, 3.5)])
+    assert table.colnames[0] == "col0"
+    coord = ap.read_catalogue(table, ra=2, dec=3).coord
+    assert (coord.ra.deg, coord.dec.deg) == ([101.5], [16.25])
+
+
 @pytest.mark.parametrize("level", range(1, 10))
 def test_every_level_of_packing(read, level):
     text = b"ra,dec\n101.5,-16.25\n"

@@ -100,10 +100,11 @@ class Cells:
         key = str(key).strip()
         found = matching_names(self.names, key)
         if not found and key.isdecimal():
-            by_place = self.names[int(key) - 1 : int(key)]
-            found = (
-                by_place if self.has_header else matching_names(self.names, f"col{key}")
-            )
+            found = self.names[int(key) - 1 : int(key)]
+            # Our names col1, col2... keep the file's numbers, though empty columns
+            # are dropped. Astropy's default names start at col0, so they do not.
+            if not self.has_header and "col0" not in self.names:
+                found = matching_names(self.names, f"col{key}")
         if len(found) != 1:
             raise InputError(
                 f"There is no single column {key!r}. The columns are "
