@@ -36,7 +36,8 @@ def open_observations(arguments: argparse.Namespace) -> Cells:
             return True
         return any(read_label(name).role in all_roles for name in names)
 
-    # The reader needs ra and dec only to know whether an angle is in several columns.
+    # From ra and dec the reader learns whether an angle is in several columns, and
+    # which of a file's tables has them.
     options = ReadOptions(
         table=arguments.table,
         encoding=arguments.encoding,

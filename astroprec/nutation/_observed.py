@@ -145,7 +145,7 @@ class ObservedNutation(Nutation):
         Examples
         --------
         >>> import astroprec as ap
-        >>> error = ap.ObservedNutation(stop="2020-01-01").uncertainty("2022-06-01")
+        >>> error = ap.ObservedNutation(stop="2020-01-01").uncertainty("2022-01-01")
         >>> print(f"{error.to('mas'):.1f}")
         0.2 mas
         """

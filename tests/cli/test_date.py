@@ -95,6 +95,15 @@ def test_empty_cells_and_a_copyists_error(run):
     assert re.search(r"Aldebaran +29.* True", result.out)
 
 
+def test_doubts_about_a_split_angle_are_reported(run):
+    Path("stars.json").write_text(
+        '{"name": ["Vega", "Mintaka"], "d": [38, 0], "m": [null, 53]}', encoding="utf-8"
+    )
+    said = run("date", "stars.json", "--dec", "d,m").err
+    assert "where m is empty, it counts as zero" in said
+    assert "d holds integers, which have no -0" in said
+
+
 def test_the_plot(run):
     pytest.importorskip("matplotlib")
     assert run("date", HIPPARCHUS, "--plot", "misfit.png").status == 0

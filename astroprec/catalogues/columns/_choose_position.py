@@ -14,7 +14,12 @@ from .._reporting import InputError, guess, listed, note
 from ._cells import Cells
 from ._column_names import read_label
 from ._frame_columns import frame_of_columns
-from ._named_positions import given_position, named_positions, with_named_parts
+from ._named_positions import (
+    given_position,
+    named_positions,
+    report_on_parts,
+    with_named_parts,
+)
 from ._position import (
     Position,
     is_decimal,
@@ -187,19 +192,5 @@ def report_on_position(cells: Cells, position: Position, is_given: bool) -> None
             why = "the input has no header, so no motions or distances are read"
         guess(f"{why}; {position} are taken for the position; see `ra=` and `dec=`")
 
-    for whole, *parts in (position.lon, position.lat):
-        for name in parts:
-            if cells.unit(name) is None and re.search(r"(?i)(ra|dec?)[dc][ms]$", name):
-                raise InputError(
-                    f"Column {name!r} has no unit; add `unit={ {name: '0.1min'} }` or "
-                    "the like."
-                )
-            if (np.isnan(cells.numbers(name)) & ~np.isnan(cells.numbers(whole))).any():
-                guess(f"where {name} is empty, it counts as zero")
-    degrees = cells.written[position.lat[0]]
-    is_split = len(position.lat) > 1 and not position.sign
-    if is_split and degrees.dtype.kind in "iu" and (degrees == 0).any():
-        guess(
-            f"{degrees.name} holds integers, which have no -0; a row with 0 is taken "
-            "as north unless its minutes or seconds are negative"
-        )
+    report_on_parts(cells, position.lon, carries_sign=False)
+    report_on_parts(cells, position.lat, carries_sign=not position.sign)

@@ -4,9 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from ..._core import Array, is_number, tidy
 from .._options import ReadOptions
-from .._reporting import InputError, listed
+from .._reporting import InputError, guess, listed
 from ._cells import Cells, split_keys
 from ._column_names import read_label
 from ._position import NORTH_MARKS, SOUTH_MARKS, Position, read_latitude, read_longitude
@@ -97,8 +99,30 @@ def read_one_angle(cells: Cells, keys: Any, keyword: str) -> Array:
     parts, sign = _given_columns(cells, keys, keyword)
     parts = _with_parts(cells, parts)
     if keyword in ("ra", "lon"):
+        report_on_parts(cells, parts, carries_sign=False)
         return read_longitude(cells, parts, in_hours=keyword == "ra")
-    return read_latitude(cells, parts, sign or _sign_column(cells, parts))
+    sign = sign or _sign_column(cells, parts)
+    report_on_parts(cells, parts, carries_sign=not sign)
+    return read_latitude(cells, parts, sign)
+
+
+def report_on_parts(cells: Cells, parts: tuple[str, ...], carries_sign: bool) -> None:
+    """Warn of what is doubtful in a split angle, and refuse what is unusable."""
+    whole, *rest = parts
+    for name in rest:
+        if cells.unit(name) is None and re.search(r"(?i)(ra|dec?)[dc][ms]$", name):
+            raise InputError(
+                f"Column {name!r} has no unit; add `unit={ {name: '0.1min'} }` or "
+                "the like."
+            )
+        if (np.isnan(cells.numbers(name)) & ~np.isnan(cells.numbers(whole))).any():
+            guess(f"where {name} is empty, it counts as zero")
+    degrees = cells.written[whole]
+    if rest and carries_sign and degrees.dtype.kind in "iu" and (degrees == 0).any():
+        guess(
+            f"{degrees.name} holds integers, which have no -0; a row with 0 is taken "
+            "as north unless its minutes or seconds are negative"
+        )
 
 
 def _given_columns(

@@ -55,7 +55,7 @@ def read_position(cells: Cells, position: Position) -> tuple[Array, Array]:
         lon = read_longitude(cells, position.lon, position.in_hours)
         return lon, read_latitude(cells, position.lat, position.sign)
 
-    (name,) = position.lon
+    name = position.lon[0]
     lon, lat = cells.pairs(name, partial(parse_position, in_hours=position.in_hours))
     if cells.unit(name) == u.hourangle and is_decimal(cells, position):
         lon = lon * 15
