@@ -4,5 +4,6 @@ from ._fk4 import icrs_from_fk4
 from ._motion import only_rotates, propagate
 from ._observation import observe, reduce
 from ._refraction import refract, refraction_constants, unrefract
+from ._rotation import rotate
 from ._site import Site
 from ._viewpoint import EARTH_SPIN, WEATHER, Ground, Viewpoint, position_velocity

@@ -20,7 +20,7 @@ from astropy.utils.exceptions import AstropyUserWarning
 from astropy.utils.masked import Masked
 
 from .._core import Components, realized, stored_ut1_minus_utc, values_or_nan
-from ..astrometry import observe, reduce
+from ..astrometry import observe, reduce, rotate
 from ..evaluation import fork_safe_lock
 from ..timescales import warn_once
 from ._attributes import GEOCENTRE, J2000
@@ -29,7 +29,7 @@ from ._base import BEFORE_USE
 from ._listing import FRAMES
 from ._neighbours import join_neighbours
 from ._observer import LocalFrame, ObserverFrame, viewpoint_of
-from ._rotation import rotate, rotation_between
+from ._rotation import rotation_between
 
 # Within this distance in au, the observer's place shifts a body by about an arcsecond.
 _PARALLAX_MATTERS = 10
