@@ -7,7 +7,8 @@ of a matrix, are its core axes, as in NumPy's generalized ufuncs.
 import math
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent import futures
+from contextlib import ExitStack
 
 import numpy as np
 
@@ -71,11 +72,22 @@ def map_chunks(
         for take in chunks:
             fill(take)
     else:
-        # A new pool for each call leaves no thread behind to break a later fork.
-        with ThreadPoolExecutor(threads) as pool:
-            # Reading the results raises any error that a thread met.
-            list(pool.map(fill, chunks))
+        _share(fill, chunks, threads)
     return results
+
+
+def _share(fill: Callable[[Take], None], chunks: list[Take], threads: int) -> None:
+    """Call ``fill`` for each chunk, in several threads if Python allows that."""
+    with ExitStack() as stack:
+        try:
+            # A new pool for each call leaves no thread behind to break a later fork.
+            pool = stack.enter_context(futures.ThreadPoolExecutor(threads))
+            filling = pool.map(fill, chunks)
+        except RuntimeError:
+            # Once the main script has ended, a pool can be neither imported nor used.
+            filling = map(fill, chunks)
+        # Reading the results raises any error that a thread met.
+        list(filling)
 
 
 def _split(shape: Shape, costly: bool) -> list[Take]:

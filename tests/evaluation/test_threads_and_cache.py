@@ -9,7 +9,14 @@ from astropy.time import Time
 import astroprec as ap
 from astroprec.evaluation._smooth import _cached, evaluate
 
-from ..helpers import distance_uas, epochs, make_frame, matrix_error_uas, random_stars
+from ..helpers import (
+    distance_uas,
+    epochs,
+    make_frame,
+    matrix_error_uas,
+    random_stars,
+    run_python,
+)
 
 SPARSE = np.full(4000, erfa.DJ00), np.arange(4000) * 20.0
 
@@ -32,6 +39,34 @@ def test_one_thread_means_the_callers():
     with ap.max_threads.set(1):
         evaluate(lambda jd1, jd2: threads.add(threading.get_ident()) or jd2, SPARSE)
     assert threads == {threading.get_ident()}
+
+
+@pytest.mark.parametrize("in_main_script", ["pass", "transform()"])
+def test_work_after_the_main_script_has_ended(in_main_script):
+    printed = run_python(f"""
+import atexit, threading
+import erfa
+import numpy as np
+from astropy.coordinates import SkyCoord
+
+def transform():
+    import astroprec as ap
+
+    stars = SkyCoord(np.linspace(0, 6, 50_000), 0.5, unit="rad")
+    with ap.max_threads.set(2):
+        found = stars.transform_to(ap.TrueEquatorial(equinox="J2000"))
+    expected = erfa.rxp(erfa.pnm06a(erfa.DJ00, 0), erfa.s2c(stars.ra.rad, 0.5))
+    return np.abs(found.cartesian.xyz.value.T - expected).max() < 1e-14
+
+def outlive():
+    threading.main_thread().join()
+    print(transform())
+
+{in_main_script}
+threading.Thread(target=outlive).start()
+atexit.register(lambda: print(transform()))
+""")
+    assert printed.split() == ["True", "True"]
 
 
 @pytest.mark.parametrize("shape", [(40_000, 1), (1, 40_000), (20_000, 2), (3, 15_000)])
