@@ -3,6 +3,7 @@
 import os
 import re
 import struct
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,8 @@ _KM_PER_AU = erfa.DAU / 1000
 def read_ephemeris(ephemeris: Any = None) -> str:
     """Return "builtin", the absolute path of a kernel, or a name for astropy to fetch.
 
-    None stands for astropy's ``solar_system_ephemeris``.
+    None stands for astropy's ``solar_system_ephemeris``. If the path in that no longer
+    leads to the file that astropy has open, it is returned as it is.
     """
     if ephemeris is None:
         ephemeris = solar_system_ephemeris.get()
@@ -36,6 +38,8 @@ def read_ephemeris(ephemeris: Any = None) -> str:
     is_text = isinstance(ephemeris, str)
     if is_text and str(ephemeris).lower() == BUILTIN:
         return BUILTIN
+    if _only_astropy_can_reach(ephemeris):
+        return str(ephemeris)
     path = Path(ephemeris).expanduser()
     if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a long URL.)
         return str(path.absolute())
@@ -45,6 +49,20 @@ def read_ephemeris(ephemeris: Any = None) -> str:
         f"There is no such file as the ephemeris {os.fspath(ephemeris)!r}. Give the "
         "path of a JPL kernel, a name such as 'de440' to download, or 'builtin'."
     )
+
+
+def _only_astropy_can_reach(ephemeris: Any) -> bool:
+    """Tell if this is astropy's setting, and its file is no longer found by that path.
+
+    That happens when the file is moved, or a relative path is followed by `os.chdir`.
+    """
+    if ephemeris != solar_system_ephemeris.get() or _DOWNLOADED.fullmatch(ephemeris):
+        return False
+    opened = os.fstat(solar_system_ephemeris.kernel.daf.file.fileno())
+    try:
+        return not os.path.samestat(opened, Path(ephemeris).stat())
+    except OSError:
+        return True
 
 
 def kernel_time(tt: JulianDate) -> JulianDate:
@@ -63,7 +81,7 @@ def kernel_states(
     is_known = np.isfinite(jd1 + jd2)
     tdb = jd1[is_known], jd2[is_known]
     states = []
-    # The file is opened for each call, so threads and forks never share it.
+    # The file is opened for each call, so threads and forks do not share it.
     with _open(ephemeris) as kernel:
         for body in bodies:
             state = np.full((*is_known.shape, 1 + with_velocity, 3), np.nan)
@@ -81,6 +99,8 @@ def _open(ephemeris: str) -> Any:
     spk = require("jplephem.spk", "jpl")
     if _DOWNLOADED.fullmatch(ephemeris):
         return open_named_kernel(ephemeris)
+    if _only_astropy_can_reach(ephemeris):
+        return nullcontext(solar_system_ephemeris.kernel)
     try:
         return spk.SPK.open(ephemeris)
     except (ValueError, struct.error) as error:

@@ -68,6 +68,24 @@ def test_a_file_is_preferred_to_a_download(path, tmp_path, monkeypatch):
     assert found.ra == ap.get_body("moon", "1969-07-27", ephemeris=DE441).ra
 
 
+@pytest.mark.parametrize("namesake", [False, True])
+def test_astropys_setting_outlasts_a_change_of_folder(namesake, tmp_path, monkeypatch):
+    def places():
+        frame = ap.Horizontal(obstime="1969-07-27", location=GIZA)
+        star = ap.get_star("Vega").transform_to(frame)
+        return star.alt, ap.get_body("moon", "1969-07-27").ra
+
+    (tmp_path / "other").mkdir()
+    shutil.copy(DE441, tmp_path / "kernel.bsp")
+    if namesake:
+        (tmp_path / "other" / "kernel.bsp").write_text("another file")
+    monkeypatch.chdir(tmp_path)
+    with solar_system_ephemeris.set("kernel.bsp"):
+        before = places()
+        monkeypatch.chdir("other")
+        assert places() == places() == before
+
+
 def test_bad_kernels(tmp_path):
     for missing in (Path("de430.bsp"), "de430.bsp", tmp_path / "de430", "nonsense"):
         with pytest.raises(FileNotFoundError, match="no such file"):
