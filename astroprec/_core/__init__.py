@@ -23,6 +23,7 @@ from ._astropy import (
     ConvertingTime,
     ConvertingTimeInfo,
     FrameInfo,
+    GuessedFormat,
     as_dict,
     attributes_equivalent,
     chosen_iers_table,

@@ -4,16 +4,18 @@
 """
 
 import copyreg
+import inspect
 from importlib import import_module
 from typing import Any
 
+import numpy as np
 from astropy.coordinates import (
     BaseCoordinateFrame,
     CoordinateFrameInfo,
     SkyOffsetFrame,
     solar_system,
 )
-from astropy.time import Time, TimeInfo
+from astropy.time import Time, TimeInfo, TimeUnique
 from astropy.time.formats import TimeAstropyTime
 from astropy.units import Quantity
 from astropy.utils import data_info, iers
@@ -96,6 +98,34 @@ class ConvertingTime(Time):
 
     def __repr__(self) -> str:
         return repr(self.plain())
+
+    def _astropy_repr_in_frame(self) -> str:
+        # A frame would print str(self), and nobody can read a Julian date.
+        return str(self.replicate(format="historical") if self.format == "jd" else self)
+
+
+class GuessedFormat(TimeUnique):
+    """A format that knows when it is only being tried, and sees only given values."""
+
+    @staticmethod
+    def _is_being_guessed() -> bool:
+        """Tell if the Time that is being made was given no ``format``.
+
+        Astropy calls a format in the same way in both cases, so we ask its caller.
+        """
+        caller = inspect.currentframe()
+        while caller and caller.f_code is not Time._get_time_fmt.__code__:
+            caller = caller.f_back
+        return caller is not None and caller.f_locals["format"] is None
+
+    @classmethod
+    def _fill_masked_values(cls, val: Any, val2: Any, mask: Any, in_subfmt: str) -> Any:
+        # Astropy puts a date of its own under a mask. Repeat one of the user's instead.
+        filled, val2 = super()._fill_masked_values(val, val2, mask, in_subfmt)
+        mask = np.broadcast_to(mask, filled.shape)
+        if not mask.all():
+            filled[mask] = filled[~mask][0]
+        return filled, val2
 
 
 def time_format_of_list(times: Any, *args: Any, **kwargs: Any) -> Any:

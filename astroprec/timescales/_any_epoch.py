@@ -90,6 +90,12 @@ class AnyEpochTime(ConvertingTime):
         days = merged(is_atomic, (elapsed.jd1, elapsed.jd2), on_clock)
         return TimeDelta(*days, format="jd")
 
+    def __rsub__(self, other: Any) -> Any:
+        # Python asks a subclass first, so astropy's Time minus ours comes here.
+        if not isinstance(other, Time) or other.scale == "local":
+            return NotImplemented
+        return as_any_epoch_time(other) - self
+
     def _moved(self, step: TimeDelta) -> Time:
         """Return the times ``step`` later."""
         # As in astropy, a step that has a scale is counted on it.
@@ -101,7 +107,10 @@ class AnyEpochTime(ConvertingTime):
         later = new_time((jd1, jd2), scale, mask)
         if scale == "utc":
             later = _with_leap_seconds(self, step, later)
-        later = _carrying(self.with_dates(later), _chosen_delta_t(self))
+        # The result keeps our format and place, and any Delta T that the user chose.
+        later = self.with_dates(later)
+        delta_t = _chosen_delta_t(self)
+        _store_delta_t(later, delta_t)
         return type(self)(later, scale=self.scale)
 
     def __setitem__(self, item: Any, value: Any) -> None:
@@ -139,17 +148,17 @@ class AnyEpochTime(ConvertingTime):
             args = ([as_any_epoch_time(first), *others], *args[1:])
         return super().__array_function__(function, types, args, kwargs)
 
-    @property
-    def datetime64(self) -> Any:
-        """The dates for NumPy and pandas. Astropy would let far ones overflow."""
-        first, last = extremes(Scales(self).given[0])
-        if first < _DATETIME64_SPAN[0] or last > _DATETIME64_SPAN[1]:
-            raise ValueError(
-                "NumPy's and pandas's times hold only the years 1678 to 2261. Replace "
-                "the column of times with text or numbers first, as in "
-                "table[name] = table[name].historical, or .jd."
-            )
-        return self.to_value("datetime64")
+    def to_value(self, format: str, subfmt: str | None = "*") -> Any:
+        """Return the dates in a format. Astropy would let NumPy's far ones overflow."""
+        if format == "datetime64":
+            first, last = extremes(Scales(self).given[0])
+            if first < _DATETIME64_SPAN[0] or last > _DATETIME64_SPAN[1]:
+                raise ValueError(
+                    "NumPy's and pandas's times hold only the years 1678 to 2261. "
+                    "Replace the column of times with text or numbers first, as in "
+                    "table[name] = table[name].historical, or .jd."
+                )
+        return super().to_value(format, subfmt)
 
 
 def as_any_epoch_time(time: Time) -> Time:
@@ -197,7 +206,8 @@ def new_time(
 def time_on_scale(scales: Scales, scale: str) -> Time:
     """Return the dates as a Time on ``scale``, with any Delta T that the user chose."""
     time = as_any_epoch_time(_with_dates(scales, scale))
-    return _carrying(time, scales.chosen_delta_t)
+    _store_delta_t(time, scales.chosen_delta_t)
+    return time
 
 
 def civil_time(tt: JulianDate, delta_t: Any) -> Time:
@@ -263,8 +273,7 @@ def _ut1_minus_utc(time: Time, delta_t: Array | None) -> Array | None:
     return np.broadcast_to(seconds, time.shape)
 
 
-def _carrying(time: Time, delta_t: Array | None) -> Time:
-    """Store a chosen Delta T in a new ``time``, and return that."""
+def _store_delta_t(time: Time, delta_t: Array | None) -> None:
+    """Store a chosen Delta T, if there is one, in a new ``time``."""
     if delta_t is not None:
         time.delta_ut1_utc = _ut1_minus_utc(time, delta_t)
-    return time

@@ -30,6 +30,11 @@ _EPOCH = re.compile(rf"([jb]) ?({_NUMBER})")
 _DAY_COUNT = re.compile(rf"(jd|mjd) ?({_NUMBER})")
 # Astropy's "yday" format, as in 2001:003:04:05:06
 _DAY_OF_YEAR = re.compile(r"(\d{4}):(\d{3})(?::(.+))?")
+# The day with which a date begins in astropy's formats "iso", "isot", "fits" and "yday"
+_ISO_DAY = re.compile(r"(\d{4}|[+-]\d{5})(?:-(\d\d?)-(\d\d?)|:\d{1,3})(?!\d)")
+# A whole date in one of those formats, or a faulty attempt at one
+_LIKE_ISO = re.compile(r"\d{4}(?:(?:-\d+)+|:\d+)(?:[ t:][\d:.]*)? ?z?")
+_ERFAS_FIRST_YEAR = -4799
 _CLOCK = re.compile(
     r"""
     (?: ,?\ (?:at\ )? | (?<=\d)t )
@@ -93,9 +98,31 @@ class _Clock(NamedTuple):
     zone_minutes: int | None = None  # ahead of Greenwich
 
 
+def as_text(item: str | bytes) -> str:
+    """Return a plain string, also for bytes and for NumPy's strings."""
+    return item.decode(errors="replace") if isinstance(item, bytes) else str(item)
+
+
 def tidy_date(text: str) -> str:
     """Return text in lower case, with single spaces and plain minus signs."""
     return " ".join(tidy(text).lower().split())
+
+
+def has_astropys_form(text: str) -> bool:
+    """Tell if ``text`` is an epoch or an ISO date, with nothing that only we read."""
+    text = tidy_date(text)
+    return bool(_LIKE_ISO.fullmatch(text) or _EPOCH.fullmatch(text))
+
+
+def is_early_iso_date(text: str) -> bool:
+    """Tell if astropy reads the day in ``text`` as Gregorian, where we say Julian."""
+    text = tidy_date(text)
+    match = _ISO_DAY.match(text)
+    if match is None or _ERA.search(text):
+        return False
+    # A day of the year is counted from 1 January, so that day decides.
+    year, month, day = map(int, match.groups(default="1"))
+    return year >= _ERFAS_FIRST_YEAR and (year, month, day) < (1582, 10, 15)
 
 
 def read_date(text: str, calendar: str, default_scale: str | None = None) -> Reading:

@@ -3,22 +3,24 @@
 from typing import Any
 
 import numpy as np
-from astropy.time import Time, TimeUnique
+from astropy.time import Time
 
-from .._core import Array, split_mask, time_format_of_list
+from .._core import Array, GuessedFormat, split_mask, time_format_of_list
 from ._any_epoch import AnyEpochTime, as_any_epoch_time
 from ._calendars import REFORM_DAY
 from ._formatting import write_dates
+from ._guessing import leave_to_astropy, leave_to_later_formats
 from ._iers import UTC_START, utc_is_known
 from ._parsing import date_items, read_items
 
 
-class TimeHistorical(TimeUnique):
+class TimeHistorical(GuessedFormat):
     """The `~astropy.time.Time` format ``"historical"``: dates of any era, as text.
 
     It reads what `parse_time` reads, and importing astroprec registers it. The calendar
-    is Julian before 1582-10-15. Astropy tries its own formats first, so
-    ``Time("1054-07-04")`` stays Gregorian; write ``"AD 1054-07-04"`` for the Julian.
+    is Julian before 1582-10-15. If no format is named, this one is tried last, and not
+    on text in astropy's own forms. So ``Time("1054-07-04")`` stays Gregorian; write
+    ``"AD 1054-07-04"`` for the Julian.
 
     Like astropy's formats, it writes the date on the Time's own scale. It adds the name
     of that scale unless it is civil time. For civil time always, see `format_time`.
@@ -54,6 +56,9 @@ class TimeHistorical(TimeUnique):
     def set_jds(self, val1: Array, val2: None) -> None:
         """Read the text. If no scale was asked for, the text chooses it."""
         scale = self._scale
+        if self._is_being_guessed():
+            leave_to_later_formats(type(self), val1, scale)
+            leave_to_astropy(val1)
         time = read_items(*date_items(val1), "auto", scale)
         if scale is None:
             self.scale = time.scale

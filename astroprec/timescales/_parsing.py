@@ -3,20 +3,22 @@
 import reprlib
 from typing import Any
 
+import erfa
 import numpy as np
 from astropy.time import Time
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, split_mask, stored_ut1_minus_utc
+from .._core import Array, split_mask, stored_ut1_minus_utc, with_mask
 from ._any_epoch import as_any_epoch_time, new_time
 from ._astropy_formats import read_with_astropy
 from ._calendars import REFORM_DAY, calendar_name
-from ._grammar import Reading, read_date
+from ._grammar import Reading, as_text, is_early_iso_date, read_date
 from ._iers import UTC_START
 from ._scales import Scales
 from ._validity import refuse_beyond_limit, refuse_local_scale, warn_once, year_span
 
-_CALENDAR_FORMATS = ("iso", "isot", "fits", "yday")
+# A calendar for `as_time`: Gregorian for an ISO date, and "auto" for other text
+_AS_ASTROPY = "as astropy"
 
 
 def parse_time(text: Any, calendar: str = "auto") -> Time:
@@ -53,51 +55,66 @@ def parse_time(text: Any, calendar: str = "auto") -> Time:
     >>> ap.parse_time("21 June 2560 BC")
     <Time object: scale='ut1' format='jd' value=786554.5>
     """
-    calendar = calendar_name(calendar)
-    if isinstance(text, Time):
-        return as_any_epoch_time(text)
-    items, mask = date_items(text)
+    return _parse(text, calendar_name(calendar))
+
+
+def _parse(value: Any, calendar: str) -> Time:
+    if isinstance(value, Time):
+        return as_any_epoch_time(value)
+    items, mask = date_items(value)
     if items.size and not any(isinstance(x, str | bytes | Time) for x in items.flat):
-        return as_any_epoch_time(_read_object(text))
+        return as_any_epoch_time(_read_object(value))
     return read_items(items, mask, calendar)
 
 
 def as_time(value: Any, name: str) -> Time:
     """Read an argument of a frame, or of a function that astropy has a twin of.
 
-    This is `parse_time`, except that what astropy's own formats can read keeps
-    astropy's meaning. The two differ for a bare ISO date before 1582-10-15.
+    This is `parse_time`, except that astropy's formats come first, and that an ISO date
+    keeps astropy's calendar, the Gregorian, whatever holds it or follows it.
     """
     if isinstance(value, Time):
         refuse_local_scale(value, name)
         return value
     try:
-        time = _read_as_astropy_would(value, name)
-        return parse_time(value) if time is None else time
+        items, mask = date_items(value)
+        time = _read_as_astropy_would(value, items, mask)
+        if time is None:
+            time = _parse(value, _AS_ASTROPY)
     except (TypeError, ValueError) as error:
         shown = reprlib.repr(value)
         raise ValueError(f"{name}={shown} is not a time. {error}") from error
+    _warn_of_early_iso_date(items, time, name)
+    return time
 
 
-def _read_as_astropy_would(value: Any, name: str) -> Time | None:
+def _read_as_astropy_would(value: Any, items: Array, mask: Array | None) -> Time | None:
     """Return what astropy's own formats read in ``value``, or None if they cannot."""
     # Astropy would join a list of Times by its own Delta T.
-    if any(isinstance(item, Time) for item in date_items(value)[0].flat):
+    if any(isinstance(item, Time) for item in items.flat):
         return None
+    if all(isinstance(item, str) for item in items.flat):
+        # Astropy reads no text that is held as objects, as in pandas.
+        value = with_mask(items.astype(str), mask)
     try:
         # Astropy would make NaN of an epoch that is too large for a float.
         with np.errstate(invalid="raise"):
             time, format_name = read_with_astropy(value)
     except (TypeError, ValueError, FloatingPointError):
         return None
-    if format_name == "historical":
-        return None
-    if format_name in _CALENDAR_FORMATS:
-        is_early = np.ravel(time.unmasked.jd < REFORM_DAY - 0.5)
-        if is_early.any():
-            text = np.asarray(value).astype(str).flat[is_early.argmax()]
-            warn_once([_gregorian_warning(name, str(text))], AstropyUserWarning)
-    return time
+    return None if format_name == "historical" else time
+
+
+def _warn_of_early_iso_date(items: Array, time: Time, name: str) -> None:
+    """Warn if an item was read as Gregorian, where `parse_time` takes it as Julian."""
+    # Only text of 1582 or before needs a closer look.
+    is_early = time.unmasked.jd1 < REFORM_DAY + erfa.DJY
+    if not np.any(is_early):
+        return
+    for item in np.broadcast_to(items, time.shape)[is_early]:
+        if isinstance(item, str | bytes) and is_early_iso_date(as_text(item)):
+            warn_once([_gregorian_warning(name, as_text(item))], AstropyUserWarning)
+            return
 
 
 def _gregorian_warning(name: str, text: str) -> str:
@@ -150,7 +167,9 @@ def read_items(
 
 def read_text(text: Any, calendar: str, default_scale: str | None = None) -> Reading:
     """Read one date, or raise a ValueError that quotes it."""
-    text = text.decode(errors="replace") if isinstance(text, bytes) else str(text)
+    text = as_text(text)
+    if calendar == _AS_ASTROPY:
+        calendar = "gregorian" if is_early_iso_date(text) else "auto"
     try:
         return read_date(text, calendar, default_scale)
     except ValueError as reason:
@@ -186,7 +205,7 @@ def _common_scale(scales: Array, jd: Array) -> str:
 
 def _join(items: Array, mask: Array | None, calendar: str) -> Time:
     """Make one Time of items that are Times, or a mixture of Times and other dates."""
-    times = [x if isinstance(x, Time) else parse_time(x, calendar) for x in items.flat]
+    times = [x if isinstance(x, Time) else _parse(x, calendar) for x in items.flat]
     if any(time.shape for time in times):
         raise ValueError("The times in a list must all have the same shape.")
     scales = np.array([time.scale for time in times])

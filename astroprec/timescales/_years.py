@@ -11,7 +11,7 @@ from astropy.utils.exceptions import AstropyUserWarning
 
 from .._core import Array, split_mask
 from ._calendars import calendar_date, calendar_name, day_number
-from ._grammar import tidy_date
+from ._grammar import as_text, tidy_date
 from ._parsing import read_text
 from ._validity import extremes, refuse_beyond_limit, warn_once
 
@@ -56,12 +56,14 @@ def read_year_range(value: Any, name: str) -> tuple[int, int]:
         )
     # "3000 to 2000 BC" gives the era once, but here each year has its own.
     first, second = (tidy_date(str(item)) for item in list(value)[:2])
-    if _WHOLE_NUMBER.fullmatch(first) and years[0] > 0 and "b" in second:
+    first_has_no_era = _WHOLE_NUMBER.fullmatch(first) and years[0] > 0
+    second_is_bc = "b" in second and years[1] < 1
+    if first_has_no_era and second_is_bc:
         warning = (
             f"The year {first} has no era, so it is read as AD {first}. If it is "
             f"BC too, write '{first} BC'."
         )
-        warn_once([warning] if years[1] < 1 else [], AstropyUserWarning)
+        warn_once([warning], AstropyUserWarning)
     return int(years.min()), int(years.max())
 
 
@@ -73,10 +75,8 @@ def new_years_day(years: Array, calendar: str = "auto") -> Time:
 
 
 def _year_of(item: Any, name: str, calendar: str) -> float:
-    if isinstance(item, bytes):
-        item = item.decode(errors="replace")
-    if isinstance(item, str):
-        if _WHOLE_NUMBER.fullmatch(text := tidy_date(item)):
+    if isinstance(item, str | bytes):
+        if _WHOLE_NUMBER.fullmatch(text := tidy_date(as_text(item))):
             return int(text.replace(",", ""))
         return read_text(item, calendar).year
     if isinstance(item, Time):

@@ -8,6 +8,7 @@ from importlib.resources import files
 
 import astropy.units as u
 import numpy as np
+import pytest
 from astropy.coordinates import FK5, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
@@ -42,6 +43,23 @@ def test_time_converts_in__set_scale_and_compares_in__time_comparison():
     assert not time.tt.plain() < Time("2020-01-01 00:30", scale="tt")
     assert ap.parse_time("2560 BCE") < Time("2560 BCE-01-01 18:00", scale="tt")
     assert ap.parse_time("2560 BCE") > Time("2560 BCE-01-01 17:00", scale="tt")
+
+
+def test_a_frame_prints_an_attribute_by__astropy_repr_in_frame():
+    time = HourLater(2451545.0, format="jd", scale="tt")
+    assert "equinox=2000-01-01 12:00:00.000 TT" in repr(FK5(equinox=time))
+
+
+def test_time_tries_formats_in__get_time_fmt():
+    assert not private.GuessedFormat._is_being_guessed()
+    assert Time("2010-01", format="historical") == Time("2010-01-01")
+    with pytest.raises(ValueError, match="left to astropy"):
+        Time("2010-01")
+
+
+def test_time_asks_a_format_to__fill_masked_values():
+    dates = np.ma.array(["J-2500 TCB", "?"], mask=[False, True])
+    assert Time(dates).unmasked[1] == Time(dates[0])
 
 
 def test_a_list_of_times_is_joined_by_the_format__astropy_time():

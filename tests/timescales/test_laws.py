@@ -9,6 +9,7 @@ import astropy
 import astropy.units as u
 import numpy as np
 import pytest
+from astropy.coordinates import GCRS, SkyCoord
 from astropy.table import QTable, vstack
 from astropy.time import Time, TimeDelta
 from hypothesis import assume, given, settings
@@ -228,6 +229,23 @@ def test_comparisons_agree_with_differences(a, b):
     assert (a < b) == (b > a) == ((b - a).jd > 0)
 
 
+@given(times(), times())
+def test_astropys_class_on_the_left_changes_no_difference(a, b):
+    assert (Time(a) - b).jd == (a - b).jd
+
+
+@pytest.mark.filterwarnings("ignore::erfa.ErfaWarning")
+@pytest.mark.parametrize("scale", ["utc", "ut1", "tt", "tdb"])
+@pytest.mark.parametrize("year", [1000, 1900, 1965, 2020, 2050])
+def test_a_time_minus_the_frames_copy_of_it(year, scale):
+    time = Time(f"{year}-01-01", scale=scale)
+    kept = ap.ApparentEquatorial(obstime=time).obstime
+    assert (time - kept).sec == (kept - time).sec == 0
+    assert time.isclose(kept)
+    later = kept + 10 * u.day
+    assert (time - later).jd == -(later - time).jd == pytest.approx(-10, abs=1e-6)
+
+
 @pytest.mark.parametrize("start", ["2100-01-01", "2020-01-01", "2560 BCE"])
 def test_linspace_ends_at_its_end(start):
     found = np.linspace(P(start), P("2500-01-01"), 3)
@@ -257,6 +275,9 @@ def test_arithmetic_refuses_what_astropy_refuses():
     for other in (P("J2000"), 1 * u.m, "soon", TimeDelta(1 * u.day, scale="local")):
         with pytest.raises(TypeError):
             P("2560 BCE") + other
+    for other in (1 * u.day, TimeDelta(1 * u.day), Time("J2000", scale="local")):
+        with pytest.raises(TypeError):
+            other - P("2560 BCE")
 
 
 def test_astropys_times_join_ours():
@@ -307,8 +328,29 @@ def test_tables_print_dates_and_write_what_they_did(tmp_path):
     assert found == table["northern_solstice"].jd
 
 
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("2560 BCE", "2560 BCE-01-01 00:00:00.000"),
+        ("4 July 2020", "2020-07-04 00:00:00.000"),
+        ("1900-01-01", "1900-01-01 00:00:00.000"),
+        ("2050-01-01", "2050-01-01 00:00:00.000"),
+        ("J-2500", "J-2500.000"),
+        (["2560 BCE TT"], "['2560 BCE-01-01 00:00:00.000 TT']"),
+    ],
+    ids=str,
+)
+def test_frames_print_dates(text, shown):
+    star = SkyCoord(1 * u.deg, 2 * u.deg, frame=ap.MeanEcliptic(equinox=text))
+    assert f"equinox={shown}," in repr(star)
+    assert f"obstime={shown}," in repr(ap.Horizontal(obstime=text))
+    assert f"obstime={shown}," in repr(GCRS(obstime=P(text)))
+
+
 def test_pandas_gets_the_right_date_or_none():
     with pytest.raises(ValueError, match=r"1678 to 2261.*\.historical"):
         ap.sky.seasons("432 BCE").to_pandas()
+    with pytest.raises(ValueError, match="1678 to 2261"):
+        P("2560 BCE").to_value("datetime64")
     found = ap.sky.seasons(2021).to_pandas()["northward_equinox"][0]
     assert str(found).startswith("2021-03-20 09:37")
