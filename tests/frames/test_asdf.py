@@ -1,7 +1,7 @@
 import astropy.units as u
 import numpy as np
 import pytest
-from astropy.coordinates import CartesianRepresentation, SkyCoord
+from astropy.coordinates import FK5, CartesianRepresentation, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
@@ -74,6 +74,34 @@ def test_defaults_representation_and_masked_times(round_trip):
     assert found.equinox[0] == time[0]
     assert found.is_frame_attr_default("precession")
     assert found.representation_type is CartesianRepresentation
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "4 July 2020",
+        "2560 BCE-06-21 22:00:00.123456 TT",
+        ["2560 BCE", "4 July 2020"],
+        np.ma.array(["2560 BCE", "?"], mask=[False, True]),
+    ],
+    ids=str,
+)
+def test_astropys_time_in_the_historical_format(text, round_trip):
+    time = Time(text)
+    where = np.ones(time.shape) * u.deg
+    alone, table, sky, frame, ours = round_trip(
+        [
+            time,
+            QTable({"t": time.reshape(-1)}),
+            SkyCoord(where, where, obstime=time.copy()),
+            FK5(equinox=time.copy()),
+            SkyCoord(where, where, frame=ap.MeanEcliptic(equinox=time)),
+        ]
+    )
+    for found in (alone, table["t"], sky.obstime, frame.equinox, ours.equinox):
+        assert (found.format, found.scale) == ("historical", time.scale)
+        assert np.all(found.mask == time.mask)
+        assert np.all(found == time)
 
 
 def test_propagated_stars(round_trip):

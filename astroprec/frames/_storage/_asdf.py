@@ -28,7 +28,7 @@ from ..._core import (
 )
 from ...nutation import NUTATIONS
 from ...precession import PRECESSIONS
-from ...timescales import AnyEpochTime, as_any_epoch_time
+from ...timescales import AnyEpochTime, TimeHistorical, as_any_epoch_time
 from .._listing import FRAMES
 
 _TAG = "asdf://astroprec/tags/{}-1.0.0"
@@ -83,12 +83,21 @@ class _TimeConverter:
         return time_from_dict(saved)
 
 
-class _StandardTimeConverter:
-    """Saves our kind of Time under the standard tag, the only one that tables allow.
+def _standard_node(time: Time, converter: Any, tag: str, ctx: Any) -> dict[str, Any]:
+    """Return ``time`` as Julian dates in the standard form, the only one in tables.
 
-    The standard form has one rounded value for each time, and no mask or Delta T. So
-    the whole Time is stored beside it, for `_read_exact_times`.
+    That form has one rounded value for each time, and no mask or Delta T. So the whole
+    Time is stored beside it, for `_keep_times_exact` to read.
     """
+    rounded = time.unmasked.replicate(format="jd")
+    node = converter.to_yaml_tree(rounded, tag, ctx)
+    # A reader that ignores the mask must not find a date under it.
+    node["value"] = np.where(time.mask, np.nan, rounded.jd)[()]
+    return node | {_EXACT_KEY: _ExactTime(time)}
+
+
+class _StandardTimeConverter:
+    """Saves our kind of Time under the standard tag."""
 
     tags: list[str] = []
     types = [AnyEpochTime]
@@ -98,12 +107,9 @@ class _StandardTimeConverter:
 
     def to_yaml_tree(self, obj: AnyEpochTime, tag: str, ctx: Any) -> Any:
         standard = ctx.extension_manager.get_converter_for_type(Time)
-        rounded = obj.plain().unmasked.replicate(format="jd")
-        tag = standard.select_tag(rounded, ctx)
-        node = standard.to_yaml_tree(rounded, tag, ctx)
-        # A reader that ignores the mask must not find a date under it.
-        node["value"] = np.where(obj.mask, np.nan, rounded.jd)[()]
-        return TaggedDict(node | {_EXACT_KEY: _ExactTime(obj.plain())}, tag)
+        time = obj.plain()
+        tag = standard.select_tag(time, ctx)
+        return TaggedDict(_standard_node(time, standard, tag, ctx), tag)
 
     def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> Any:
         return node
@@ -195,22 +201,29 @@ def _keep_skycoord_times_exact(converter: Any) -> None:
     converter.to_yaml_tree = to_yaml_tree
 
 
-def _read_exact_times(converter: Any) -> None:
-    """Wrap asdf-astropy's Time converter, for the times that we have saved.
+def _keep_times_exact(converter: Any) -> None:
+    """Wrap asdf-astropy's Time converter, for our format and the times that we saved.
 
-    A tag can have only one converter, and that one ignores keys that it does not know.
+    A type or a tag can have only one converter. That one writes the name of any format,
+    though the standard allows only its own, and ignores keys that it does not know.
     """
-    original = converter.from_yaml_tree
-    if hasattr(original, "__wrapped__"):
+    write, read = converter.to_yaml_tree, converter.from_yaml_tree
+    if hasattr(read, "__wrapped__"):
         return
 
-    @wraps(original)
+    @wraps(write)
+    def to_yaml_tree(self: Any, obj: Time, tag: str, ctx: Any) -> Any:
+        if obj.format == TimeHistorical.name:
+            return _standard_node(obj, self, tag, ctx)
+        return write(self, obj, tag, ctx)
+
+    @wraps(read)
     def from_yaml_tree(self: Any, node: Any, tag: str, ctx: Any) -> Time:
         if isinstance(node, Mapping) and _EXACT_KEY in node:
             return as_any_epoch_time(node[_EXACT_KEY])
-        return original(self, node, tag, ctx)
+        return read(self, node, tag, ctx)
 
-    converter.from_yaml_tree = from_yaml_tree
+    converter.to_yaml_tree, converter.from_yaml_tree = to_yaml_tree, from_yaml_tree
 
 
 def get_extensions() -> list[Extension]:
@@ -221,7 +234,7 @@ def get_extensions() -> list[Extension]:
     except ImportError:
         return []
     _keep_skycoord_times_exact(SkyCoordConverter)
-    _read_exact_times(TimeConverter)
+    _keep_times_exact(TimeConverter)
     # A converter serves only the exact classes that it listed when asdf loaded it.
     # So the extension is added again whenever the user defines a model class.
     CLASS_WATCHERS[:] = [lambda: get_config().add_extension(_Extension())]
