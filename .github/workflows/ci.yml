@@ -35,7 +35,7 @@ jobs:
       - run: python -m pytest
 
   everything:
-    name: Linters, manual, wheel, peers and the oldest dependencies
+    name: Linters, manual, wheel, peers, coverage, old dependencies and astropy's tests
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
