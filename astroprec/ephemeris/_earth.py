@@ -92,7 +92,9 @@ def _from_mean_orbit(jd1: Array, jd2: Array) -> Array:
     wobble = wobble * np.exp(1j * (mean + erfa.ufunc.fad03(t)))
     state = np.stack([place + wobble, velocity + 1j * _LUNAR_MOTION * wobble], axis=-1)
     plane = _SEMI_MAJOR_AXIS * orbit_axes(q, p)[:, :2]
-    return state.view(float).reshape(-1, 2, 2) @ plane
+    # The axes are the date, place or velocity, and x or y in the orbit's plane.
+    in_plane = np.stack([state.real, state.imag], axis=-1)
+    return in_plane @ plane
 
 
 def _from_kernel(jd1: Array, jd2: Array, ephemeris: str) -> Array:

@@ -47,11 +47,12 @@ def earth_and_sun(jd1: Array, jd2: Array, is_exact: bool) -> Array:
         tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2))
         # This is the bare ufunc, because ERFA's wrapper warns outside 1900 to 2100.
         from_sun, from_barycentre, _ = erfa.ufunc.epv00(*tdb)
-        sun = [from_barycentre[part] - from_sun[part] for part in ("p", "v")]
-        return np.stack([from_sun["p"], from_sun["v"], *sun], axis=-2)
+        earth, earth_rate = from_sun["p"], from_sun["v"]
+        sun, sun_rate = from_barycentre["p"] - earth, from_barycentre["v"] - earth_rate
+        return np.stack([earth, earth_rate, sun, sun_rate], axis=-2)
 
     tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2, _SMALLEST_TDB_TERM))
-    sums = _series()(days_from_j2000(*tdb) / erfa.DJY).reshape(*jd2.shape, 4, 3)
-    # The series gives both positions first, and then both velocities in au a year.
-    sums[..., 2:, :] /= erfa.DJY
-    return sums[..., [0, 2, 1, 3], :]
+    sums = _series()(days_from_j2000(*tdb) / erfa.DJY)
+    # The twelve columns are x, y and z of four vectors. The rates are in au a year.
+    earth, sun, earth_rate, sun_rate = np.split(sums, 4, axis=-1)
+    return np.stack([earth, earth_rate / erfa.DJY, sun, sun_rate / erfa.DJY], axis=-2)

@@ -103,8 +103,8 @@ def _amplitudes_by_cause(model: Precession) -> dict[str, Array]:
     call its leverage. Each cause changes one of those two factors.
     """
     terms = harmonics()
-    # A term's leverage depends only on its multiple of the Moon's node: 0, 1 or 2.
-    node_multiple = terms.multiples[:, 4]
+    # A term's leverage depends only on its multiple of the Moon's node.
+    node_multiple = terms.node_multiple
 
     def for_each_term(values: Array) -> Array:
         """Pick each term's leverage, and give it an axis for the power of t."""
@@ -121,10 +121,14 @@ def _amplitudes_by_cause(model: Precession) -> dict[str, Array]:
     sine_ratio = np.sin(assumed_obliquity[0]) / np.sin(obliquity[0])
     rescaling = leverage(assumed_obliquity[0]) * [sine_ratio - 1, 0]
 
-    # How that difference grows, as a polynomial in t for each term
-    growth = (difference - difference[0]).reshape(len(days), -1)
-    growth = polynomial.polyfit(days / erfa.DJC, growth, range(1, 7))[:_POWERS]
-    growth = growth.reshape(_POWERS, 3, 2).swapaxes(0, 1)[node_multiple]
+    # How that difference grows: a polynomial in t for each multiple of the node, with a
+    # row for each power, and columns for longitude and obliquity
+    change = difference - difference[0]
+    polynomials = [
+        polynomial.polyfit(days / erfa.DJC, change[:, multiple], range(1, 7))[:_POWERS]
+        for multiple in range(3)
+    ]
+    growth = np.array([polynomials[multiple] for multiple in node_multiple])
 
     # The integrals of the steady torque, and of its changes with J2 and with the orbit
     only_power_0 = np.eye(_POWERS)[0]

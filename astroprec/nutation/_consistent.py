@@ -60,14 +60,15 @@ class ConsistentNutation(Nutation):
         terms = harmonics()
         # Each term's torque as a polynomial in t; the change is that from J2.
         change = np.outer(terms.torque, implied_j2(self.precession))
-        steady = np.c_[terms.torque, np.zeros_like(change[:, 1:])]
+        steady = np.zeros_like(change)
+        steady[:, 0] = terms.torque
         steady, change = terms.integrated(steady), terms.integrated(change)
         # IAU 2000A has the part of the eccentricity's effect that grows with t.
         change[:, 0] += terms.torque_rate / terms.speeds**2
 
         # A term adds only to the columns of its own multiple of the node. A series
         # gives a real part, so the factor -i makes it give the imaginary one.
-        is_multiple = np.eye(3)[terms.multiples[:, 4]]
+        is_multiple = np.eye(3)[terms.node_multiple]
         # The letters: s steady or change, t term, p power, m multiple, c complex part
         sums = np.einsum("stp,tm,c->tpsmc", [steady, change], is_multiple, [1, -1j])
         amplitudes = sums.reshape(*change.shape, -1)
@@ -78,8 +79,10 @@ class ConsistentNutation(Nutation):
     def _series(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         t = centuries(jd1, jd2)
         # Join the real and imaginary columns again, and part the two torques.
-        sums = np.ascontiguousarray(self._torques(t)).view(complex)
-        steady, change = np.moveaxis(sums.reshape(*t.shape, 2, 3, 1), -3, 0)
+        columns = self._torques(t)
+        torques = columns[..., 0::2] + 1j * columns[..., 1::2]
+        # Each gets the axes of a leverage: the multiple of the node, and the angle.
+        steady, change = torques[..., :3, np.newaxis], torques[..., 3:, np.newaxis]
 
         # Add what this model's obliquity and J2 give, less what IAU 2000A assumed.
         own = leverage(mean_axes(jd1, jd2, self.precession)[1])

@@ -31,6 +31,11 @@ class Harmonics(NamedTuple):
     torque_rate: Array  # from the eccentricity of the Earth's orbit
 
     @property
+    def node_multiple(self) -> Array:
+        """The multiple of the Moon's node in each argument: 0, 1 or 2."""
+        return self.multiples[:, 4]
+
+    @property
     def speeds(self) -> Array:
         """The rates of the arguments."""
         return self.multiples @ DELAUNAY[:, 1]
@@ -43,6 +48,7 @@ class Harmonics(NamedTuple):
         for _ in powers:
             term = term / (1j * self.speeds[:, np.newaxis])
             total = total + term
+            # In the derivative, each coefficient moves down by one power.
             derivative = np.roll(term * powers, -1, axis=1)
             term = -derivative
         return np.asarray(total)
@@ -81,9 +87,10 @@ def implied_j2(model: Precession) -> Array:
     t = np.polynomial.chebyshev.chebpts1(24) / 2
     ratio = _flattening(model, t) / _flattening(get_precession("IAU2006"), t)
     terms = polynomial.polyfit(t, ratio, 5)[:4]
-    terms = terms / terms[0] * (np.abs(terms) > _J2_NOISE)
+    terms = np.where(np.abs(terms) > _J2_NOISE, terms / terms[0], 0)
     # IAU 2006 itself has a linear change of J2.
-    return np.r_[0, terms[1] + published.P03_J2_RATE, terms[2:]]
+    _, linear, square, cube = terms
+    return np.array([0, linear + published.P03_J2_RATE, square, cube])
 
 
 def _flattening(model: Precession, t: Array) -> Array:
