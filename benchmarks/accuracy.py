@@ -35,6 +35,13 @@ STARS = coords.SkyCoord(
     np.arcsin(RANDOM.uniform(-1, 1, COUNT)) * u.rad,
 )
 IN_IERS_TABLES = Time(RANDOM.uniform(41700, 61000, COUNT), format="mjd")
+# The precession and nutation of each row in the tables that judge models by VLBI
+VLBI_MODELS = {
+    "IAU2006": ("IAU2006", "IAU2006"),
+    "LC": ("LC", "IAU2006"),
+    "IAU2006J2": ("IAU2006J2", "IAU2006"),
+    "IAU2006J2 with IAU2000AR26": ("IAU2006J2", "IAU2000AR26"),
+}
 _UNITS = {"°": u.deg, "′": u.arcmin, "″": u.arcsec, "\xa0mas": u.mas, "\xa0µas": u.uas}
 
 
@@ -251,15 +258,16 @@ def long_term_periods() -> Rows:
 
 
 def against_vlbi() -> Rows:
-    """Judge three models by the IERS C04 series, under both readings of it."""
+    """Judge models by the IERS C04 series, under both readings of it."""
     references = "IAU2006", "IAU2000"
     yield (
         "Mean / WRMS in mas",
         *(f"{c}, from {r}" for r in references for c in ("dX", "dY")),
     )
-    for name in ("IAU2006", "LC", "IAU2006J2"):
+    for name, models in VLBI_MODELS.items():
         offsets = (
-            lab.pole_offsets(name, stop="2026-11-01", reference=r) for r in references
+            lab.pole_offsets(*models, stop="2026-11-01", reference=r)
+            for r in references
         )
         yield (
             name,
@@ -277,8 +285,8 @@ def forecast() -> Rows:
     c04 = c04[c04["MJD"].value > 55927]  # from 2012
     mjd, time = c04["MJD"].value, Time(c04["MJD"], format="mjd")
 
-    def pole(time: Time, **models: Any) -> np.ndarray:
-        earth = ap.Orientation(time, **models)
+    def pole(time: Time, *models: Any) -> np.ndarray:
+        earth = ap.Orientation(time, *models)
         return (earth.cip_x + 1j * earth.cip_y).to_value(u.uas)
 
     observed = pole(time) + (c04["dX_2000A"] + 1j * c04["dY_2000A"]).to_value(u.uas)
@@ -289,14 +297,14 @@ def forecast() -> Rows:
     # the same when the IERS adds rows.
     lead = np.where(mjd < 61345, mjd - stops[:, np.newaxis], np.inf)
     misses = {
-        name: np.broadcast_to(pole(time, precession=name) - observed, lead.shape)
-        for name in ("IAU2006", "LC", "IAU2006J2")
+        name: np.broadcast_to(pole(time, *models) - observed, lead.shape)
+        for name, models in VLBI_MODELS.items()
     }
     missed, stated = np.zeros(lead.shape, complex), np.zeros(lead.shape)
     for row, stop in enumerate(stops):
         model = ap.ObservedNutation(Time(stop, format="mjd"))
         days = (lead[row] > 0) & (lead[row] <= 3652)
-        missed[row, days] = pole(time[days], nutation=model) - observed[days]
+        missed[row, days] = pole(time[days], "IAU2006", model) - observed[days]
         stated[row, days] = model.uncertainty(time[days]).to_value(u.uas)
     misses["The forecast"] = missed
     misses["The uncertainty that the forecast stated"] = stated

@@ -3,28 +3,13 @@
 import erfa
 import numpy as np
 
-from .._core import Array, Registry, centuries
+from .._core import Array, Registry
+from ..precession import PRESENT_ERA
 from ..timescales import FIRST_YEAR, LAST_YEAR
 from ._base import BEST_YEARS, Nutation, from_series
+from ._corrections import escapa_2014, iau_2000a_r26
 from ._iau2000a import nut00a, nut06a
 from ._observed import ObservedNutation
-
-
-def _escapa_2014(jd1: Array, jd2: Array) -> tuple[Array, Array]:
-    """Add Eqs. 15 and 16 of Escapa et al. (2014) to the IAU 2006 nutation."""
-    t = centuries(jd1, jd2)
-    node = erfa.faom03(t)
-    twice_solar_longitude = 2 * (erfa.faf03(t) - erfa.fad03(t) + node)
-    longitude = (
-        -(7.5 + 8.1 * t) * np.sin(node)
-        + 0.5 * np.sin(twice_solar_longitude)
-        - 1.4 * np.cos(node)
-        - 0.5 * np.cos(erfa.falp03(t))
-    )
-    obliquity = 0.8 * np.cos(node) - 0.8 * np.sin(node)
-    delta_psi, delta_epsilon = nut06a(jd1, jd2)
-    microarcsec = 1e-6 * erfa.DAS2R
-    return delta_psi + longitude * microarcsec, delta_epsilon + obliquity * microarcsec
 
 
 def _zero(jd1: Array, jd2: Array) -> tuple[Array, Array]:
@@ -57,8 +42,10 @@ NUTATIONS.add(
     )
 )
 NUTATIONS.add(
-    from_series("Escapa2014", _escapa_2014, BEST_YEARS, "Escapa et al. 2014"), "Escapa"
+    from_series("Escapa2014", escapa_2014, BEST_YEARS, "Escapa et al. 2014"), "Escapa"
 )
+# Its parabola for J2 holds no further than that of its precession, IAU2006J2.
+NUTATIONS.add(from_series("IAU2000AR26", iau_2000a_r26, PRESENT_ERA, "Liu et al. 2026"))
 NUTATIONS.add(from_series("IAU2000A", nut00a, BEST_YEARS, "Mathews et al. 2002"))
 NUTATIONS.add(
     from_series("IAU2000B", erfa.nut00b, (-4000, 8000), "McCarthy & Luzum 2003")

@@ -77,7 +77,8 @@ LC_ECLIPTIC = Ecliptic(
     (0, -46.810987, 0.0510173, 5.21368e-4, -5.5808e-7, -1.2059e-9),
 )
 
-# Liu & Huang (2025), A&A 703, L21: second-hand, not read in the paper itself.
+# Liu & Huang (2025), A&A 703, L21: second-hand, not read in the paper itself. PyMsOfa
+# 2.0.1 has the same digits.
 IAU2006J2_EQUATOR = Equator(
     (0, 5038.482041, -1.07182, 0.01754827, 0.000126577, -0.000000103),
     (84381.406, -0.025754, 0.0512625, -0.0077249, -0.000000245, 0.000000260),
