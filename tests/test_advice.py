@@ -45,6 +45,7 @@ REACHED_FROM = {
     "frames/_provider.py": [AltAz],
     "lab/_consistency.py": [lab.revise_precession],
     "lab/_ecliptic_fit.py": [lab.fit_ecliptic],
+    "lab/_planetary_theories.py": [lab.fit_ecliptic],
     "lab/_offsets.py": [lab.pole_offsets],
     "nutation/": [ap.TrueEquatorial, ap.Orientation, ap.get_body, ap.ModelAstrom],
     "orientation/_sidereal.py": [ap.sidereal_time],

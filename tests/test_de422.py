@@ -41,8 +41,9 @@ def test_capitaine_2004_table_3_row_i_b():
     )
 
 
-@pytest.mark.parametrize(("theory", "rms"), [("VSOP2013", 60), ("VSOP87", 1000)])
-def test_with_the_periodic_terms_removed(theory, rms):
+@pytest.mark.filterwarnings("ignore:astroprec does not include the terms of VSOP87")
+@pytest.mark.parametrize("theory", ["VSOP2013", "VSOP87"])
+def test_with_the_periodic_terms_removed(theory):
     jd = np.arange(2086295.0, 2816795.0, 250)
     position, velocity = heliocentric("earthmoon", jd)
     time = Time(jd, format="jd", scale="tdb")
@@ -52,7 +53,7 @@ def test_with_the_periodic_terms_removed(theory, rms):
     printed = ap.get_precession("LC").coefficients
     for name in ("P_a", "Q_a"):
         assert np.abs(fit[name] - printed[name])[1:4].max() < 30 * u.uas
-    assert fit.meta["rms"] < rms * u.uas
+    assert fit.meta["rms"] < 60 * u.uas
 
 
 @pytest.fixture(scope="module")

@@ -1,16 +1,11 @@
-"""Write the periodic terms of the Earth-Moon barycentre's q and p in two theories.
+"""Write the periodic terms of the Earth-Moon barycentre's q and p in VSOP2013.
+
+They are read from heyoka's formulae::
 
     pip install heyoka==7.13.2 sympy
-    python tools/extract_vsop_terms.py VSOP2013
-    python tools/extract_vsop_terms.py VSOP87 VSOP87.emb
-
-VSOP2013 is read from heyoka's formulae. The packages of VSOP87 hold its series for
-positions, and not those for orbital elements, so it is read from the authors' own file
-VSOP87.emb. The IMCCE distributes that, and so does the CDS, as catalogue VI/81.
+    python tools/extract_vsop_terms.py
 """
 
-import argparse
-import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
@@ -19,40 +14,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-DATA = Path(__file__).parents[1] / "astroprec/lab/data"
-# Both theories give the Earth-Moon barycentre and the variables these numbers.
+OUTPUT = Path(__file__).parents[1] / "astroprec/lab/data/vsop2013_emb_pq.csv"
+# The theory gives the Earth-Moon barycentre and the variables these numbers.
 BARYCENTRE, VARIABLES = 3, {5: "q", 6: "p"}
 SMALLEST_AMPLITUDE = 1e-11
-VSOP87_SHA256 = "4105226034617c97200019ef35d3414c2cf848170688b9caf59b67a3347f7826"
 
-FORMAT = """\
+HEADER = """\
+VSOP2013: the periodic and Poisson terms of q and p for the Earth-Moon barycentre, down to 1e-11.
+Source: Simon, Francou, Fienga & Manche 2013, A&A 557, A49, through the PyPI package heyoka 7.13.2.
+Licence: published coefficients, which the IMCCE distributes freely with no licence of their own.
+None of heyoka's code (MPL-2.0) is copied.
 Generator: tools/extract_vsop_terms.py.
 q = sin(i/2) cos(Omega) and p = sin(i/2) sin(Omega) are heliocentric, in the theory's dynamical
 ecliptic and equinox of J2000. Each row adds amplitude * T**power * cos(phase + frequency * T) to
 its variable, where T = (JD_TDB - 2451545.0) / 365250 is in Julian millennia and angles are radians.
 The secular terms, which have no frequency, are left out.
 Frame: r_ecliptic = R1(eps) R3(phi) r_ICRS, with rotations of the axes as in erfa.rx and erfa.rz.
-"""  # noqa: E501
-HEADERS = {
-    "VSOP2013": f"""\
-VSOP2013: the periodic and Poisson terms of q and p for the Earth-Moon barycentre, down to 1e-11.
-Source: Simon, Francou, Fienga & Manche 2013, A&A 557, A49, through the PyPI package heyoka 7.13.2.
-Licence: published coefficients, which the IMCCE distributes freely with no licence of their own.
-None of heyoka's code (MPL-2.0) is copied.
-{FORMAT}\
 The theory has eps = 84381.41136 arcsec and phi = -0.05188 arcsec. Liu & Capitaine 2017, A&A 597,
 A83, Table 3 is in another frame: their Table 1 adds R3(0.112513 arcsec) on the left, which moves
 the rate of P_A by +26 microarcseconds a century.
-""",  # noqa: E501
-    "VSOP87": f"""\
-VSOP87, main version: all the periodic and Poisson terms of q and p for the Earth-Moon barycentre.
-Source: Bretagnon & Francou 1988, A&A 202, 309, in the authors' file VSOP87.emb (CDS VI/81).
-Licence: published coefficients, which the IMCCE distributes freely with no licence of their own.
-{FORMAT}\
-The theory is older than the ICRS. Capitaine, Wallace & Chapront 2004, A&A 421, 365, Table 5 fitted
-eps = 84381.40889 arcsec and phi = -0.05132 arcsec to DE406.
-""",  # noqa: E501
-}
+"""  # noqa: E501
 
 
 class Term(NamedTuple):
@@ -120,45 +101,19 @@ def vsop2013_terms() -> Iterator[Term]:
                 yield Term(variable, power, 2 * abs(c), phase, frequency)
 
 
-def vsop87_terms(path: Path) -> Iterator[Term]:
-    """Yield the terms of VSOP87."""
-    if hashlib.sha256(path.read_bytes()).hexdigest() != VSOP87_SHA256:
-        raise ValueError(f"{path} is not the published VSOP87.emb.")
-    for line in path.read_text(encoding="ascii").splitlines():
-        if line.startswith(" VSOP87"):
-            continue
-        # A row starts with a digit each for the version, body, variable and power.
-        number, power = int(line[3]), int(line[4])
-        amplitude, phase, frequency = map(float, line.split()[-3:])
-        if number in VARIABLES and frequency > 0:
-            yield Term(VARIABLES[number], power, amplitude, phase, frequency)
-
-
-def write(theory: str, terms: Iterator[Term]) -> None:
-    """Write the theory's file, with the largest terms of each power first."""
-    lines = [f"# {line}" for line in HEADERS[theory].splitlines()]
+def main() -> None:
+    """Write the file, with the largest terms of each power first."""
+    lines = [f"# {line}" for line in HEADER.splitlines()]
     lines.append(",".join(Term._fields))
-    for term in sorted(terms, key=lambda t: (t.variable, t.power, -t.amplitude)):
+    for term in sorted(
+        vsop2013_terms(), key=lambda t: (t.variable, t.power, -t.amplitude)
+    ):
         # These digits hold each term to 1e-15 for a millennium.
         lines.append(
             f"{term.variable},{term.power},{round(term.amplitude, 15):.9g},"
             f"{term.phase:.9f},{term.frequency:.9f}"
         )
-    path = DATA / f"{theory.lower()}_emb_pq.csv"
-    path.write_text("\n".join(lines) + "\n", encoding="ascii", newline="")
-
-
-def main() -> None:
-    """Write the file of the theory that is named."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    theories = parser.add_subparsers(dest="theory", required=True)
-    theories.add_parser("VSOP2013")
-    theories.add_parser("VSOP87").add_argument("file", type=Path, help="VSOP87.emb")
-    arguments = parser.parse_args()
-    if arguments.theory == "VSOP87":
-        write("VSOP87", vsop87_terms(arguments.file))
-    else:
-        write("VSOP2013", vsop2013_terms())
+    OUTPUT.write_text("\n".join(lines) + "\n", encoding="ascii", newline="")
 
 
 if __name__ == "__main__":

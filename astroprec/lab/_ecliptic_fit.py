@@ -1,44 +1,19 @@
 """The precession of the ecliptic, from an ephemeris."""
 
-from importlib import resources
-from typing import Any, NamedTuple
+import os
+from typing import Any
 
 import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import BaseRepresentationOrDifferential
-from astropy.table import QTable, Table
+from astropy.table import QTable
 
-from .._core import AU_PER_DAY, Array, as_quantity, centuries, choose, values_or_nan
-from ..evaluation import Series, one_place_each
+from .._core import AU_PER_DAY, Array, as_quantity, centuries, values_or_nan
 from ..precession import ECLIPTIC_J2000
 from ..timescales import Instants, as_time
+from ._planetary_theories import read_theory
 
-
-class _Theory(NamedTuple):
-    """A planetary theory: the file of its periodic terms, and its ecliptic axes.
-
-    The angles, in arcseconds, rotate the ICRS about z, then x, then z again.
-    """
-
-    file: str
-    phi: float
-    epsilon: float
-    psi: float
-
-    def axes(self) -> Array:
-        """Return the matrix from the ICRS to the ecliptic axes."""
-        matrix = erfa.rz(self.phi * erfa.DAS2R, np.eye(3))
-        matrix = erfa.rx(self.epsilon * erfa.DAS2R, matrix)
-        return erfa.rz(self.psi * erfa.DAS2R, matrix)
-
-
-_THEORIES = {
-    # The axes are from Liu & Capitaine (2017), Table 1.
-    "VSOP2013": _Theory("vsop2013_emb_pq.csv", -0.051033, 84381.411063, 0.112513),
-    # The axes are from Capitaine et al. (2004), Table 5.
-    "VSOP87": _Theory("vsop87_emb_pq.csv", -0.05132, 84381.40889, 0.0),
-}
 # The theories are valid for 60 centuries each side of J2000. This allows a margin.
 _THEORY_CENTURIES = 60.1
 
@@ -50,7 +25,7 @@ def fit_ecliptic(
     *,
     degree: int = 5,
     great_inequality: bool = False,
-    periodic: str | None = None,
+    periodic: str | os.PathLike[str] | None = None,
 ) -> QTable:
     """Fit P_A and Q_A to the orbit of the Earth-Moon barycentre.
 
@@ -70,11 +45,13 @@ def fit_ecliptic(
     great_inequality : bool, optional
         Also fit the 883-year term in twice Jupiter's longitude minus five times
         Saturn's. Its sine and cosine amplitudes go into ``meta``.
-    periodic : {"VSOP2013", "VSOP87"}, optional
-        Subtract this theory's periodic terms before the fit, which makes the result a
-        hundred times more exact. Liu & Capitaine used VSOP2013, and the authors of P03
-        used VSOP87. The fit is then in the ecliptic axes that those authors used, which
-        changes the rates by up to 20 µas a century.
+    periodic : str or path, optional
+        Subtract a planetary theory's periodic terms before the fit, which makes the
+        result a hundred times more exact. Give "VSOP2013", which Liu & Capitaine used.
+        For VSOP87, which the authors of P03 used, give the path of its file
+        ``VSOP87.emb`` (CDS catalogue VI/81). The fit is then in the ecliptic axes that
+        those authors used, which changes the rates by up to 20 µas a century. The name
+        "VSOP87" gives those axes with VSOP2013's terms, and a warning.
 
     Returns
     -------
@@ -133,12 +110,12 @@ def fit_ecliptic(
     return fit
 
 
-def _observed_pole(t: Array, momentum: Array, periodic: str | None) -> Array:
+def _observed_pole(t: Array, momentum: Array, periodic: Any) -> Array:
     """Return P and Q of the orbit's pole in radians, less a theory's periodic terms."""
     theory, axes = None, ECLIPTIC_J2000
     if periodic is not None:
-        theory = choose(periodic, _THEORIES, "periodic")
-        axes = theory.axes()
+        theory = read_theory(periodic)
+        axes = theory.axes
         if np.abs(t).max() > _THEORY_CENTURIES:
             raise ValueError(
                 f"{periodic} holds only for the years -4000 to 8000. Leave out the "
@@ -158,23 +135,8 @@ def _observed_pole(t: Array, momentum: Array, periodic: str | None) -> Array:
 
     # P and Q are proportional to sin(i), but the theory's p and q to sin(i/2). So
     # divide by 2 cos(i/2), subtract the periodic terms, and multiply again.
-    pq = PQ / np.sqrt(2 * (1 + z[:, np.newaxis])) - _periodic_terms(theory, t)
+    pq = PQ / np.sqrt(2 * (1 + z[:, np.newaxis])) - theory.periodic_part(t)
     return 2 * pq * np.sqrt(1 - (pq**2).sum(axis=1, keepdims=True))
-
-
-def _periodic_terms(theory: _Theory, t: Array) -> Array:
-    """Return a theory's periodic part of p and q, in two columns."""
-    text = (resources.files(__package__) / "data" / theory.file).read_text("utf-8")
-    terms = Table.read(text, format="ascii.csv", comment="#")
-    amplitudes = one_place_each(
-        terms["amplitude"] * np.exp(1j * terms["phase"]),
-        powers=terms["power"],
-        columns=terms["variable"] == "q",
-    )
-    # Each phase is 0 + frequency * time: its constant is in the complex amplitude.
-    phases = np.outer(terms["frequency"], [0, 1])
-    millennia = t / 10
-    return Series(phases, amplitudes, tolerance=1e-13, reach=1)(millennia)
 
 
 def _as_vectors(value: Any, unit: u.UnitBase, name: str, count: int) -> Array:

@@ -3,6 +3,7 @@ import erfa
 import numpy as np
 import pytest
 from astropy.coordinates import CartesianDifferential, CartesianRepresentation
+from astropy.utils.exceptions import AstropyUserWarning
 from numpy.testing import assert_allclose
 
 from astroprec import lab
@@ -58,3 +59,49 @@ def test_bad_arguments():
         lab.fit_ecliptic(TIME, *circular_orbit([0, 0, 1]))
     with pytest.raises(ValueError, match="too few"):
         lab.fit_ecliptic(TIME[:3], position[:3], velocity[:3])
+
+
+def vsop87_line(start, amplitude, phase, frequency):
+    """Write a term in the authors' Fortran format; the unused fields are zero."""
+    unused = f"{1:5}{'  0' * 12}{0:15.11f}{0:18.11f}"
+    return f" {start}{unused}{amplitude:18.11f}{phase:14.11f}{frequency:20.11f} "
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_the_terms_in_a_vsop87_file_are_subtracted(tmp_path, newline):
+    lines = [
+        " VSOP87 VERSION  0    EMB       VARIABLE 5 (ALKHQP)    *T**0      1 TERMS",
+        vsop87_line("0340", 1e-3, 1, 500),  # another variable
+        vsop87_line("0350", 4e-7, 0.5, 775.5),
+        vsop87_line("0351", 1e-3, 3.14159265359, 0),  # the slow motion
+        vsop87_line("0361", 2e-7, 4, 1059.4),
+    ]
+    path = tmp_path / "VSOP87.emb"
+    path.write_text("\n".join(lines), encoding="ascii", newline=newline)
+    millennia = T / 10
+    q = 4e-7 * np.cos(0.5 + 775.5 * millennia) - 1e-6 * millennia
+    p = 2e-7 * millennia * np.cos(4 + 1059.4 * millennia)
+    # Capitaine et al. (2004), Table 5
+    axes = erfa.rx(84381.40889 * erfa.DAS2R, erfa.rz(-0.05132 * erfa.DAS2R, np.eye(3)))
+    orbit = circular_orbit(np.c_[2 * p, -2 * q, np.ones_like(p)] @ axes)
+    for given in (path, str(path)):
+        fit = lab.fit_ecliptic(TIME, *orbit, periodic=given)
+        assert fit.meta["rms"] < 0.01 * u.uas
+        assert abs(fit["Q_a"][1] + 2e-7 * u.rad) < 0.01 * u.uas
+
+    path.write_text(vsop87_line("1910", 4e-7, 0.5, 775.5), encoding="ascii")
+    with pytest.raises(ValueError, match="lacks the Earth-Moon barycentre's q and p"):
+        lab.fit_ecliptic(TIME, *orbit, periodic=path)
+    with pytest.raises(ValueError, match=r"'VSOP2013' or the path.*no file VSOP2012"):
+        lab.fit_ecliptic(TIME, *orbit, periodic="VSOP2012")
+
+
+def test_the_name_vsop87_changes_only_the_axes():
+    orbit = circular_orbit(erfa.ecm06(TIME.jd1, TIME.jd2)[:, 2])
+    with pytest.warns(AstropyUserWarning, match="those of VSOP2013 are used"):
+        old = lab.fit_ecliptic(TIME, *orbit, periodic="VSOP87")
+    new = lab.fit_ecliptic(TIME, *orbit, periodic="VSOP2013")
+    assert u.isclose(old.meta["rms"], new.meta["rms"], rtol=1e-6)
+    # The published obliquities of the two theories' axes
+    tilt = (84381.411063 - 84381.40889) * u.arcsec
+    assert abs(old["Q_a"][0] - new["Q_a"][0] - tilt) < 1 * u.uas
