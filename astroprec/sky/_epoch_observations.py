@@ -13,6 +13,11 @@ from ..timescales import FIRST_YEAR, LAST_YEAR
 from ._observer import common_shape, flattened
 from ._targets import icrs_data, read_targets
 
+# A scan of many stars over many years is done in pieces, to save memory.
+_PLACES_AT_ONCE = 200_000
+# In radians. A float holds no angle more finely than this.
+_LEAST_ERROR = 1e-16
+
 
 class Observations:
     """Observed coordinates of stars, in radians.
@@ -47,12 +52,15 @@ class Observations:
         directions = self._directions(Time([2000.0], format="jyear", scale="tt"))
         self.angles[:, np.isnan(directions[0, :, 0])] = np.nan
         self.is_observed = ~np.isnan(self.angles)
-        if not (self.errors[self.is_observed] > 0).all():
-            raise ValueError("error must be positive for every star that is observed.")
         if self.is_observed.sum() < (1 if self.has_errors else 2):
             raise ValueError(
                 "There are too few observations. Give at least two angles, or one "
                 "with its `error=`."
+            )
+        if not _LEAST_ERROR <= self.errors[self.is_observed].min() <= erfa.D2PI:
+            raise ValueError(
+                "error must be positive for every star that is observed, and the "
+                f"smallest must lie between {np.degrees(_LEAST_ERROR):.0e} and 360 deg."
             )
 
     def _directions(self, time: Time) -> Array:
@@ -101,9 +109,14 @@ class Observations:
 
         A few large mistakes hardly move its minimum, as they would that of the rms.
         """
-        residuals = self.residuals(years, model)[:, self.is_observed]
         weights = 1 / self.errors[self.is_observed]
-        return np.average(np.abs(residuals), axis=1, weights=weights)
+        years_at_once = max(_PLACES_AT_ONCE // len(self.stars), 1)
+        means = []
+        for start in range(0, len(years), years_at_once):
+            residuals = self.residuals(years[start : start + years_at_once], model)
+            sizes = np.abs(residuals[:, self.is_observed])
+            means.append(np.average(sizes, axis=1, weights=weights))
+        return np.concatenate(means)
 
 
 def _wrapped(angle: Array) -> Array:

@@ -16,12 +16,14 @@ from ._paths import SLACK_DAYS, Path, longest_piece
 from ._risings import LIMBS, read_horizon
 from ._targets import Target, read_targets
 
+# An event's name is kept as bytes, which need a quarter of the memory.
 _EVENT = np.dtype(
-    [("row", int), ("days", float), ("event", "U7"), ("az", float), ("alt", float)]
+    [("row", int), ("days", float), ("event", "S7"), ("az", float), ("alt", float)]
 )
-# A long search is done in blocks of so many rows and days, to save memory.
+# A long search is done in blocks of so many rows, days and events, to save memory.
 _ROWS_AT_ONCE = 500
 _DAYS_AT_ONCE = 5000
+_EVENTS_AT_ONCE = 50_000
 _MOST_DAYS = 5_000_000
 
 
@@ -126,19 +128,26 @@ def events(
                 _Horizon(latitude[block], altitude[block], side),
             )
             found["row"] = block[found["row"]]
+            for first_event in range(0, len(found), _EVENTS_AT_ONCE):
+                some = found[first_event : first_event + _EVENTS_AT_ONCE]
+                some["alt"] = skyline.rows(shape, some["row"]).apparent(some["alt"])
             parts.append(found)
     found = np.concatenate(parts)
+    del parts
 
     # Put the events in order of time. Each row may have its own start.
     days_from_first = (jd1[found["row"]] - jd1[found["row"][:1]]) + jd2[found["row"]]
     found = found[np.argsort(days_from_first + found["days"], kind="stable")]
     rows = found["row"]
     tt = jd1[rows], jd2[rows] + found["days"]
-    table = QTable(meta=observer.meta)
-    table["time"] = civil_time(tt, observer.rows(rows).delta_t)
-    table["event"] = found["event"]
-    table["az"] = np.degrees(found["az"]) * u.deg
-    table["alt"] = np.degrees(skyline.rows(shape, rows).apparent(found["alt"])) * u.deg
+    delta_t = None if observer.delta_t is None else observer.delta_t[rows]
+    columns = {
+        "time": civil_time(tt, delta_t),
+        "event": found["event"].astype(str),
+        "az": np.degrees(found["az"]) << u.deg,
+        "alt": np.degrees(found["alt"]) << u.deg,
+    }
+    table = QTable(columns, meta=observer.meta, copy=False)
     if shape:
         table["index"] = rows
         if isinstance(target, list | tuple | np.ndarray) and np.size(target):

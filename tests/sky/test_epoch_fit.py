@@ -1,5 +1,6 @@
 """Dating the positions of stars."""
 
+import tracemalloc
 from pathlib import Path
 
 import astropy.units as u
@@ -205,3 +206,22 @@ def test_the_plot_is_lowest_at_the_year():
 def test_bad_arguments(stars, keywords, error, message):
     with pytest.raises(error, match=message):
         sky.fit_epoch(stars, **keywords)
+
+
+@pytest.mark.parametrize("degrees", [1e-300, 1e-20, 1e300, np.inf])
+def test_an_impossible_error_is_refused(degrees):
+    with pytest.raises(ValueError, match="between 6e-15 and 360 deg"):
+        sky.fit_epoch(NAMES, dec=DEC, error=degrees * u.deg)
+
+
+def test_a_long_scan_is_done_in_pieces():
+    angles = observed(STARS, -500)
+    tracemalloc.start()
+    try:
+        fit = sky.fit_epoch(STARS, **angles, years=(-998_000, 1_002_000))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert fit.meta["year"] == pytest.approx(-500, abs=0.1)
+    # Less than the scan's unit vectors and angles would need, if held together
+    assert peak < 10_000 * len(STARS) * 7 * 8
