@@ -102,8 +102,11 @@ class max_threads(_Setting):
     """The most threads that one calculation may start.
 
     The default, `None`, is one for each core that the process may use, up to
-    eight. With 1, all work stays in the calling thread. Like `use_interpolation`, this
+    eight. With 1, astroprec starts no thread. Like `use_interpolation`, this
     setting is shared by all the threads of your program.
+
+    Least-squares fits, as in the observed pole's forecast and in `astroprec.lab`, are
+    NumPy's work, and follow its own limit, such as ``OMP_NUM_THREADS``.
 
     Examples
     --------
