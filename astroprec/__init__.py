@@ -39,6 +39,7 @@ from .precession import (
     PrecessionAngles,
     get_precession,
 )
+from .rotation import EOP
 from .timescales import (
     TimeHistorical,
     ValidityWarning,
@@ -66,6 +67,7 @@ _LATE = {
 }
 
 __all__ = [
+    "EOP",
     "P04",
     "ApparentEcliptic",
     "ApparentEquatorial",

@@ -22,7 +22,8 @@ import astroprec
 
 astroprec.MeanEcliptic()  # The first frame adds more edges.
 assert paths() == before
-assert set(graph.frame_attributes) - names == {"precession", "nutation", "delta_t"}
+new_names = set(graph.frame_attributes) - names
+assert new_names == {"precession", "nutation", "delta_t", "eop"}
 new = {name.partition(".")[0] for name in set(sys.modules) - loaded}
 assert not new & {"scipy", "matplotlib", "asdf", "dask", "pandas"}, new
 """)

@@ -24,6 +24,8 @@ from ._astropy import (
     ConvertingTimeInfo,
     FrameInfo,
     GuessedFormat,
+    JoinableFrame,
+    ShapedColumn,
     as_dict,
     attributes_equivalent,
     chosen_iers_table,
@@ -43,7 +45,7 @@ from ._components import (
     tangent_vector,
     values_or_nan,
 )
-from ._dates import centuries, days_from_j2000, shifted
+from ._dates import centuries, days_from_j2000, extremes, shifted
 from ._extras import require
 from ._model import (
     CLASS_WATCHERS,

@@ -5,8 +5,9 @@
 
 import copyreg
 import inspect
+from collections.abc import Callable
 from importlib import import_module
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from astropy.coordinates import (
@@ -18,7 +19,7 @@ from astropy.coordinates import (
 from astropy.time import Time, TimeInfo, TimeUnique
 from astropy.time.formats import TimeAstropyTime
 from astropy.units import Quantity
-from astropy.utils import data_info, iers
+from astropy.utils import ShapedLikeNDArray, data_info, iers
 from astropy.utils.masked import Masked, MaskedNDArray
 
 # The keys of `as_dict` that hold a Time's numbers
@@ -217,3 +218,80 @@ class FrameInfo(CoordinateFrameInfo):
             saved["__class__"] = "astropy.coordinates.sky_coordinate.SkyCoord"
             saved["frame"] = self._parent.name
         return saved
+
+
+class _ShapedColumnInfo(data_info.MixinInfo):
+    """Saves a `ShapedColumn` as a Quantity: astropy reads only classes it lists."""
+
+    def _represent_as_dict(self) -> dict[str, Any]:
+        quantity = self._parent._as_quantity()
+        class_name = f"{type(quantity).__module__}.{type(quantity).__name__}"
+        return {"__class__": class_name} | quantity.info._represent_as_dict()
+
+
+class ShapedColumn(ShapedLikeNDArray):
+    """Several arrays of one shape, which are sliced and saved together.
+
+    Astropy's hooks for both, which its own classes use, have private names.
+    """
+
+    info = _ShapedColumnInfo()
+
+    def _changed(self, change: Callable[[Any], Any]) -> Self:
+        """Return a new object, with ``change`` applied to each array."""
+        raise NotImplementedError
+
+    def _as_quantity(self) -> Quantity:
+        """Return a structured Quantity, with a field for each array."""
+        raise NotImplementedError
+
+    def _apply(self, method: Any, *args: Any, **kwargs: Any) -> Self:
+        if callable(method):
+            return self._changed(lambda array: method(array, *args, **kwargs))
+        return self._changed(lambda array: getattr(array, method)(*args, **kwargs))
+
+
+class JoinableFrame(BaseCoordinateFrame):
+    """A frame that can be stacked even if an attribute has a value for each row.
+
+    To join coordinates, astropy makes a blank one and assigns each part to its rows.
+    But it assigns only the data, and refuses a part whose attributes differ.
+    """
+
+    def blank_attribute(self, value: Any) -> Any:
+        """Return an attribute of a blank frame, in a form that can take any rows."""
+        return value
+
+    def _apply(self, method: Any, *args: Any, **kwargs: Any) -> Any:
+        new = super()._apply(method, *args, **kwargs)
+        if method is np.empty_like or method is np.zeros_like:
+            # These arrays are the new frame's own, so changing them harms no other.
+            names = [n for n in self.frame_attributes if _shape_of(getattr(self, n))]
+            new._own_attributes = names
+            for name in names:
+                key = f"_{name}"
+                setattr(new, key, self.blank_attribute(getattr(new, key)))
+        return new
+
+    def __setitem__(self, item: Any, value: Any) -> None:
+        names = vars(self).get("_own_attributes")
+        if not names or type(value) is not type(self):
+            super().__setitem__(item, value)
+            return
+        # Astropy checks the other attributes and the data, on copies without these.
+        left_out = {name: type(self).frame_attributes[name].default for name in names}
+        self.replicate(**left_out)[item] = value.replicate(**left_out)
+        for name in names:
+            own, rows = getattr(self, name), getattr(value, name)
+            if isinstance(rows, Masked):
+                own = Masked(own)
+                setattr(self, f"_{name}", own)
+            if isinstance(own, Time):
+                # Astropy locks a frame's times whenever they are read.
+                own.writeable = True
+            own[item] = rows
+        self.cache.clear()
+
+
+def _shape_of(value: Any) -> tuple[int, ...]:
+    return getattr(value, "shape", ())

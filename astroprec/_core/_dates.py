@@ -16,6 +16,14 @@ def centuries(jd1: Array, jd2: Array) -> Array:
     return days_from_j2000(jd1, jd2) / erfa.DJC
 
 
+def extremes(values: Array) -> tuple[float, float]:
+    """Return the least and greatest numbers, or (inf, -inf) if there are none."""
+    return (
+        float(np.fmin.reduce(values, axis=None, initial=np.inf)),
+        float(np.fmax.reduce(values, axis=None, initial=-np.inf)),
+    )
+
+
 def shifted(date: JulianDate, seconds: Array | float) -> JulianDate:
     """Return ``date`` plus ``seconds``."""
     return date[0], np.asarray(date[1] + seconds / erfa.DAYSEC)

@@ -6,4 +6,4 @@ from ._observation import observe, reduce
 from ._refraction import refract, refraction_constants, unrefract
 from ._rotation import rotate
 from ._site import Site
-from ._viewpoint import EARTH_SPIN, WEATHER, Ground, Viewpoint, position_velocity
+from ._viewpoint import WEATHER, Ground, Viewpoint, position_velocity

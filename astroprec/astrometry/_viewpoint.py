@@ -8,18 +8,15 @@ import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation
 
-from .._core import Array, JulianDate, mask_of, shifted, union, values_or_nan
+from .._core import Array, JulianDate, mask_of, union, values_or_nan
 from ..ephemeris import earth_state, from_earth, read_ephemeris
 from ..evaluation import Take
-from ..nutation import Nutation
-from ..orientation import Axes, matrices_of_date, terrestrial_matrix
-from ..precession import Precession
-from ..timescales import Instants, polar_motion
+from ..orientation import Axes, Models, Spin, matrices_of_date
+from ..rotation import EARTH_SPIN
+from ..timescales import Instants
 from ._refraction import Air
 from ._site import Site
 
-# Radians a day, as in erfa.pvtob
-EARTH_SPIN = 1.00273781191135448 * erfa.D2PI
 WEATHER = {
     "pressure": u.hPa,
     "temperature": u.deg_C,
@@ -55,31 +52,6 @@ class _SlowParts(NamedTuple):
     intermediate: Array  # from the ICRS to the CIRS; used only if there is a site
 
 
-class _EarthRotation:
-    """UT1 and the polar motion at some times; with ``moving``, their rates too."""
-
-    def __init__(self, instants: Instants, moving: bool) -> None:
-        self._tt, self._ut1 = instants.tt, instants.ut1
-        self._pole = polar_motion(instants.tt)
-        if moving:
-            self._ut1_rate = 1 - instants.delta_t_rate
-            later = polar_motion(shifted(instants.tt, 60))
-            earlier = polar_motion(shifted(instants.tt, -60))
-            self._x_rate = np.asarray((later[0] - earlier[0]) / 120)
-            self._y_rate = np.asarray((later[1] - earlier[1]) / 120)
-
-    def matrix(self, intermediate: Array, take: Take, seconds: float) -> Array:
-        """Return a chunk's matrices to the ITRS, ``seconds`` after the times."""
-        tt = take(self._tt[0]), take(self._tt[1])
-        ut1 = take(self._ut1[0]), take(self._ut1[1])
-        x, y = take(self._pole[0]), take(self._pole[1])
-        if seconds:
-            ut1 = shifted(ut1, seconds * take(self._ut1_rate))
-            x = x + seconds * take(self._x_rate)
-            y = y + seconds * take(self._y_rate)
-        return terrestrial_matrix(intermediate, tt, ut1, (x, y))
-
-
 class Viewpoint:
     """Where an observer is, and how the frame's axes lie.
 
@@ -90,7 +62,7 @@ class Viewpoint:
     def __init__(
         self,
         instants: Instants,
-        models: tuple[Precession, Nutation],
+        models: Models,
         location: EarthLocation | None,
         axes: Axes,
         ground: Ground | None = None,
@@ -161,7 +133,9 @@ class Viewpoint:
         kinds = [self._axes]
         if self._site is not None and self._axes is not Axes.INTERMEDIATE:
             kinds.append(Axes.INTERMEDIATE)
-        matrices = matrices_of_date(tt, *self._models, *kinds, moving=moving)
+        matrices = matrices_of_date(
+            tt, *self._models, *kinds, moving=moving, stated=self._instants.stated
+        )
         earth = earth_state(tt, is_exact, moving, self._ephemeris)
         return _SlowParts(earth, axes=matrices[0], intermediate=matrices[-1])
 
@@ -173,7 +147,7 @@ class Viewpoint:
         """
         slow_parts, site = self._slow_parts(is_exact, moving), self._site
         if site is not None:
-            rotation = _EarthRotation(self._instants, moving)
+            spin = Spin(self._instants, self._models[0], moving)
 
         def view(take: Take, seconds: float) -> View:
             if moving:
@@ -185,7 +159,7 @@ class Viewpoint:
                 return View(_astrom(earth, 0, 0), axes)
 
             # The site turns with the Earth about the celestial intermediate pole.
-            terrestrial = rotation.matrix(intermediate, take, seconds)
+            terrestrial = spin.matrix(intermediate, take, seconds)
             place = erfa.ufunc.trxp(terrestrial, take(site, 1))
             pole = intermediate[..., 2, :]
             velocity = EARTH_SPIN / erfa.DAYSEC * erfa.ufunc.pxp(pole, place)

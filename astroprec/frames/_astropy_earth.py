@@ -13,20 +13,15 @@ from .._core import (
     Array,
     JulianDate,
     angle_text,
+    extremes,
     shifted,
     stored_ut1_minus_utc,
     values_or_nan,
 )
 from ..ephemeris import BUILTIN, earth_state, read_ephemeris
 from ..evaluation import evaluate
-from ..timescales import (
-    AnyEpochTime,
-    Instants,
-    astropy_agrees,
-    extremes,
-    only_where,
-    tdb_minus_tt,
-)
+from ..rotation import astropy_agrees
+from ..timescales import AnyEpochTime, Instants, only_where, tdb_minus_tt
 
 # Distances in au: less than the Moon ever comes to the Earth; more than it ever goes;
 # a little more than the Sun ever is from the barycentre.
@@ -48,10 +43,11 @@ def astropy_tt(instants: Instants) -> JulianDate:
     This equals ``time.tt``, but does not warn that the year is dubious.
     """
     time, delta_t = instants.arguments()
+    is_chosen = delta_t is not None or instants.stated.ut1_utc is not None
     if time.scale not in ("utc", "ut1"):
         return instants.tt
     # Astropy does not know of a Delta T that the user gave to us.
-    usual_tt = instants.tt if delta_t is None else Instants(time).tt
+    usual_tt = Instants(time).tt if is_chosen else instants.tt
     if isinstance(time, AnyEpochTime) or astropy_agrees(usual_tt[0]):
         return usual_tt
 

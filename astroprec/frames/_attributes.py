@@ -16,6 +16,7 @@ from astropy.time import Time
 from .._core import Model, as_location, as_quantity, values_or_nan
 from ..nutation import get_nutation
 from ..precession import get_precession
+from ..rotation import EOP, as_eop
 from ..timescales import as_time, with_right_conversions
 
 J2000 = Time("J2000", scale="tt")
@@ -61,6 +62,15 @@ class DeltaTAttribute(_QuickDefault, QuantityAttribute):
         """Return the duration in seconds, and whether it had to be converted."""
         seconds = None if value is None else as_quantity(value, u.s, "delta_t")
         return seconds, seconds is not value
+
+
+class EOPAttribute(_QuickDefault):
+    """An `~astroprec.EOP`, or the name of one; None by default."""
+
+    def convert_input(self, value: Any) -> tuple[EOP | None, bool]:
+        """Return the EOP, and whether it had to be made."""
+        eop = None if value is None else as_eop(value)
+        return eop, eop is not value
 
 
 def _time(value: Any, name: str) -> Time | None:

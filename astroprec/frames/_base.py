@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 import numpy as np
-from astropy.coordinates import BaseCoordinateFrame, SkyOffsetFrame
+from astropy.coordinates import SkyOffsetFrame
 from astropy.time import Time
 
-from .._core import FrameInfo, attributes_equivalent
+from .._core import FrameInfo, JoinableFrame, attributes_equivalent
 from ..nutation import check_pair
-from ..orientation import Axes
-from ..timescales import Instants
+from ..orientation import Axes, models_with
+from ..rotation import refuse_two_ut1, stated_in
+from ..timescales import Instants, as_any_epoch_time
 from ._attributes import CHECKS
 from ._offsets import follow_origin
 
@@ -24,7 +25,7 @@ def _prepare() -> None:
         step()
 
 
-class FrameOfDate(BaseCoordinateFrame):
+class FrameOfDate(JoinableFrame):
     """A frame whose axes follow a chosen precession model."""
 
     info = FrameInfo()
@@ -42,7 +43,10 @@ class FrameOfDate(BaseCoordinateFrame):
             if kwargs[name] is not attribute.default:
                 kwargs[name] = CHECKS[name](kwargs[name], name)
         super().__init__(*args, **kwargs)
-        if "nutation" in kwargs and "precession" in kwargs:
+        if kwargs.get("eop") is not None:
+            refuse_two_ut1(kwargs.get("delta_t"), self.eop)
+            models_with(self.precession, self.nutation, stated_in(self.eop))
+        elif "nutation" in kwargs and "precession" in kwargs:
             check_pair(kwargs["precession"], kwargs["nutation"])
 
     def _refuse_the_other_date(self, keywords: dict[str, Any]) -> None:
@@ -56,9 +60,13 @@ class FrameOfDate(BaseCoordinateFrame):
                 f"{type(self).__name__} takes its date as {right}=, not {wrong}=."
             )
 
+    def blank_attribute(self, value: Any) -> Any:
+        """Use our Time, which keeps each row's instant and UT1 when it is assigned."""
+        return as_any_epoch_time(value) if isinstance(value, Time) else value
+
     def __getstate__(self) -> dict[str, Any]:
         # Caches are left out of a pickle, and of ``info`` only the user's entries stay.
-        caches = ("cache", "representation_info", "info")
+        caches = ("cache", "representation_info", "info", "_own_attributes")
         state = {name: item for name, item in vars(self).items() if name not in caches}
         if "info" in vars(self):
             names = ("name", "format", "description", "meta")
@@ -68,6 +76,11 @@ class FrameOfDate(BaseCoordinateFrame):
     def __setstate__(self, state: dict[str, Any]) -> None:
         _prepare()
         self.__dict__.update(state)
+        # An older release did not have all of today's attributes.
+        for name, attribute in self.frame_attributes.items():
+            if f"_{name}" not in state:
+                self.__dict__[f"_{name}"] = attribute.default
+                self._attr_names_with_defaults.append(name)
         if isinstance(state.get("info"), dict):
             for name, value in self.__dict__.pop("info").items():
                 setattr(self.info, name, value)

@@ -25,7 +25,8 @@ from astropy.utils.exceptions import AstropyUserWarning
 from .._core import Components, realized, union, values_or_nan
 from ..astrometry import Site, Viewpoint, observe, reduce
 from ..orientation import Axes
-from ..timescales import Instants, astropy_agrees, warn_once
+from ..rotation import astropy_agrees
+from ..timescales import Instants, warn_once
 from ._astropy_earth import lag_warning
 from ._base import axes_of
 from ._edges import is_unchanged, oversight_warning
@@ -35,6 +36,8 @@ from ._observer import (
     ApparentEquatorial,
     CelestialIntermediate,
     ObserverFrame,
+    instants_of,
+    models_of,
 )
 from ._provider import ModelAstrom
 from ._terrestrial import Terrestrial
@@ -63,10 +66,6 @@ _NEAREST_PLANET_AU = 0.2
 _SAME_TIME_DAYS = 1e-14
 
 
-def _instants_of(frame: BaseCoordinateFrame) -> Instants:
-    return Instants(frame.obstime, "obstime", getattr(frame, "delta_t", None))
-
-
 def _in_frame(frame: BaseCoordinateFrame, data: Any) -> Any:
     """Return ``frame`` with new ``data``, shown in a form that can hold them."""
     has_distance = not isinstance(data, coords.UnitSphericalRepresentation)
@@ -80,23 +79,27 @@ def _in_frame(frame: BaseCoordinateFrame, data: Any) -> Any:
 
 def _viewpoint_of(frame: Terrestrial, instants: Instants) -> Viewpoint:
     """Return the frame's observer, with axes that do not yet turn with the Earth."""
-    models = frame.precession, frame.nutation
+    models = models_of(frame, instants)
     viewpoint = Viewpoint(instants, models, frame.location, Axes.INTERMEDIATE)
     warn_once(viewpoint.validity_warnings)
     return viewpoint
 
 
 def _icrs_to_terrestrial(coord: ICRS, frame: Terrestrial) -> Any:
-    instants = _instants_of(frame)
+    instants = instants_of(frame)
     seen = observe(coord.data, _viewpoint_of(frame, instants), frame.shape)
-    spin = to_the_ground(instants, moving=bool(seen.differentials))
+    spin = to_the_ground(
+        instants, models_of(frame, instants), moving=bool(seen.differentials)
+    )
     return _in_frame(frame, rotate_state(seen, [spin], frame.shape, instants.mask))
 
 
 def _terrestrial_to_icrs(coord: Terrestrial, frame: ICRS) -> Any:
-    instants = _instants_of(coord)
+    instants = instants_of(coord)
     viewpoint = _viewpoint_of(coord, instants)
-    spin = to_the_ground(instants, moving=bool(coord.data.differentials))
+    spin = to_the_ground(
+        instants, models_of(coord, instants), moving=bool(coord.data.differentials)
+    )
     seen = rotate_state(coord.data, inverse_of([spin]), coord.shape, instants.mask)
     return realized(frame, reduce(seen, viewpoint, coord.shape))
 
@@ -116,7 +119,7 @@ def _are_simultaneous(first: BaseCoordinateFrame, second: BaseCoordinateFrame) -
     )
     if is_comparable and np.all(times[0] == times[1]):
         return True
-    one, other = _instants_of(first).tt, _instants_of(second).tt
+    one, other = instants_of(first).tt, instants_of(second).tt
     is_close = np.abs((one[0] - other[0]) + (one[1] - other[1])) < _SAME_TIME_DAYS
     both_missing = np.isnan(one[0] + one[1]) & np.isnan(other[0] + other[1])
     return bool(np.all(is_close | both_missing))
@@ -130,10 +133,10 @@ def _only_axes_differ(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) ->
 def _rotations_from_gcrs(
     frame: ObserverFrame, instants: Instants, moving: bool
 ) -> list[Rotation]:
-    models = frame.precession, frame.nutation
+    models = models_of(frame, instants)
     rotations = [to_axes_of_date(instants, models, axes_of(frame), moving)]
     if isinstance(frame, Terrestrial):
-        rotations.append(to_the_ground(instants, moving))
+        rotations.append(to_the_ground(instants, models, moving))
     return rotations
 
 
@@ -143,11 +146,11 @@ def _rotate(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:
     moving = bool(coord.data.differentials)
     rotations, masks, out_of_years = [], [], []
     for end in ours:
-        instants = _instants_of(end)
+        instants = instants_of(end)
         from_gcrs = _rotations_from_gcrs(end, instants, moving)
         rotations += from_gcrs if end is frame else inverse_of(from_gcrs)
         masks.append(instants.mask)
-        out_of_years += instants.validity_warnings(end.precession, end.nutation)
+        out_of_years += instants.validity_warnings(*models_of(end, instants))
     warn_once(out_of_years)
 
     # Terrestrial is meant to be geocentric even if its obstime has a location.
@@ -190,7 +193,7 @@ def _from_astropy(coord: BaseCoordinateFrame, frame: ObserverFrame) -> Any:
 
     # A position without a velocity may come from astropy's get_body. Outside the IERS
     # tables, that can have another TT and another orbit of the Earth than we have.
-    instants = _instants_of(coord)
+    instants = instants_of(coord)
     if not coord.data.differentials and not astropy_agrees(coord.obstime.jd1):
         distance = values_or_nan(Components.of(coord.data).physical().distance, u.au)
         if ((distance > _NEAREST_PLANET_AU) & (distance < SUN_FAMILY_AU)).any():

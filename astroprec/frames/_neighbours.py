@@ -27,7 +27,8 @@ from astropy.time import Time
 from .._core import Array, Components, values_or_nan
 from ..astrometry import only_rotates
 from ..ephemeris import earth_state
-from ..timescales import Instants, astropy_agrees, warn_once
+from ..rotation import astropy_agrees
+from ..timescales import Instants, warn_once
 from ._astropy_earth import lag_warning
 
 # Each step of a path costs 1. A new edge costs this much less than the path that it

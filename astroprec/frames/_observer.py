@@ -17,13 +17,14 @@ from astropy.utils.decorators import format_doc
 
 from ..astrometry import WEATHER, Ground, Viewpoint
 from ..nutation import get_nutation
-from ..orientation import Axes
+from ..orientation import Axes, Models, models_with
 from ..precession import get_precession
 from ..timescales import Instants
 from ._attributes import (
     GEOCENTRE,
     J2000,
     DeltaTAttribute,
+    EOPAttribute,
     ModelAttribute,
     WeatherAttribute,
 )
@@ -39,7 +40,9 @@ _COMMON = """Parameters
     precession : str or `Precession`, optional
         The precession model. The default is ``"IAU2006"``.
     nutation : str or `Nutation`, optional
-        The nutation model. The default is ``"IAU2006"``."""
+        The nutation model. The default is ``"IAU2006"``.
+    eop : `EOP`, "IERS2010" or "none", optional
+        The Earth's rotation and the offsets of its pole; see :doc:`/rotation`."""
 _APPARENT = _COMMON.format(
     location=""", optional
         The observer's place. The default is the centre of the Earth."""
@@ -81,6 +84,7 @@ class ObserverFrame(FrameOfDate):
     location = EarthLocationAttribute(default=GEOCENTRE, doc="The observer's place")
     precession = ModelAttribute(get_precession, doc="The precession model")
     nutation = ModelAttribute(get_nutation, doc="The nutation model")
+    eop = EOPAttribute(doc="The Earth's rotation, and the offsets of its pole")
 
 
 @format_doc(None, parameters=_APPARENT)
@@ -253,15 +257,25 @@ class LocalEquatorial(LocalFrame):
         return data
 
 
+def instants_of(frame: Any) -> Instants:
+    """Unwrap the time of any frame, with what it says of the Earth's rotation."""
+    delta_t, eop = getattr(frame, "delta_t", None), getattr(frame, "eop", None)
+    return Instants(frame.obstime, "obstime", delta_t, eop)
+
+
+def models_of(frame: ObserverFrame, instants: Instants) -> Models:
+    """Return the precession and nutation that are in effect."""
+    return models_with(frame.precession, frame.nutation, instants.stated)
+
+
 def viewpoint_of(frame: ObserverFrame, ephemeris: str | None = None) -> Viewpoint:
     """Unwrap the attributes of an observer frame, for the astrometry."""
-    ground = delta_t = None
+    ground = None
     if isinstance(frame, LocalFrame):
         weather = [getattr(frame, name) for name in WEATHER]
         ground = Ground(type(frame).__name__, isinstance(frame, Horizontal), weather)
-        delta_t = frame.delta_t
-    instants = Instants(frame.obstime, "obstime", delta_t)
-    models = frame.precession, frame.nutation
+    instants = instants_of(frame)
+    models = models_of(frame, instants)
     return Viewpoint(
         instants, models, frame.location, axes_of(frame), ground, ephemeris
     )

@@ -11,10 +11,20 @@ from astropy.utils.masked import Masked
 from .._core import Array, mask_of, union, values_or_nan
 from ..astrometry import WEATHER, Site, position_velocity, refraction_constants
 from ..ephemeris import earth_state
-from ..nutation import Nutation, check_pair, get_nutation
-from ..orientation import Axes, cio_locator, matrices_of_date, models_for
+from ..evaluation import Take
+from ..nutation import Nutation, get_nutation
+from ..orientation import (
+    Axes,
+    Models,
+    Spin,
+    cio_locator,
+    matrices_of_date,
+    models_for,
+    models_with,
+)
 from ..precession import Precession, get_precession
-from ..timescales import Instants, polar_motion, warn_once
+from ..rotation import EOP
+from ..timescales import Instants, warn_once
 from ._astropy_earth import astropy_earth_state
 from ._attributes import J2000
 from ._provider_warnings import cirs_warnings, gcrs_warnings
@@ -42,6 +52,8 @@ class ModelAstrom(ErfaAstrom):
         The nutation model.
     delta_t : `~astropy.units.Quantity`, optional
         TT - UT1, in place of `astroprec.delta_t`.
+    eop : `EOP`, "IERS2010" or "none", optional
+        The Earth's rotation and the offsets of its pole; see :doc:`/rotation`.
 
     Examples
     --------
@@ -61,12 +73,14 @@ class ModelAstrom(ErfaAstrom):
         precession: str | Precession | None = "IAU2006",
         nutation: str | Nutation = "IAU2006",
         delta_t: u.Quantity | None = None,
+        eop: EOP | str | None = None,
     ) -> None:
         self._precession = None if precession is None else get_precession(precession)
         self._nutation = get_nutation(nutation)
-        if self._precession is not None:
-            check_pair(self._precession, self._nutation)
-        # Refuse a bad Delta T now, and not in the middle of someone else's transform.
+        # Refuse bad values now, and not in the middle of someone else's transform.
+        trial = Instants(J2000, delta_t=delta_t, eop=eop)
+        self._models_for(trial)
+        self._eop = trial.eop
         self._delta_t = Instants(J2000, delta_t=delta_t).arguments()[1]
 
     @property
@@ -84,14 +98,21 @@ class ModelAstrom(ErfaAstrom):
         """TT - UT1, or None if `astroprec.delta_t` gives it."""
         return self._delta_t
 
+    @property
+    def eop(self) -> EOP | None:
+        """What was given as ``eop``."""
+        return self._eop
+
     def __repr__(self) -> str:
         text = f"precession={self.precession}, nutation={self.nutation}"
         if self.delta_t is not None:
             text += f", delta_t={self.delta_t}"
+        if self.eop is not None:
+            text += f", eop={self.eop}"
         return f"<ModelAstrom: {text}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.precession, self.nutation, self.delta_t)
+        return type(self), (self.precession, self.nutation, self.delta_t, self.eop)
 
     def apco(self, frame_or_coord: Any) -> Array:
         """Return ERFA's parameters between the ICRS and AltAz, HADec or CIRS.
@@ -108,7 +129,9 @@ class ModelAstrom(ErfaAstrom):
             instants.validity_warnings(*models) + cirs_warnings(frame, instants, models)
         )
         tt = instants.tt
-        (intermediate,) = matrices_of_date(tt, *models, Axes.INTERMEDIATE)
+        (intermediate,) = matrices_of_date(
+            tt, *models, Axes.INTERMEDIATE, stated=instants.stated
+        )
 
         # Aberration and light deflection are those of our frames. But the observer
         # must stand on astropy's Earth, because that is where astropy puts the Moon.
@@ -120,16 +143,16 @@ class ModelAstrom(ErfaAstrom):
 
         refraction, weather_mask = _refraction_of(frame)
         with np.errstate(invalid="ignore"):
+            rotation_angle, *wobble = Spin(instants, models[0]).angles(Take())
             astrom = erfa.ufunc.apco(
                 *tt,
                 position_velocity(barycentric, velocity),
                 heliocentric,
                 *erfa.ufunc.bpn2xy(intermediate),
                 cio_locator(intermediate),
-                erfa.ufunc.era00(*instants.ut1),
+                rotation_angle,
                 *site.geodetic(),
-                *polar_motion(tt),
-                erfa.ufunc.sp00(*tt),
+                *wobble,
                 *refraction,
             )
         return _expanded(astrom, instants, site.mask, weather_mask)
@@ -172,15 +195,17 @@ class ModelAstrom(ErfaAstrom):
         """
         frame = frame_or_coord
         instants, site = self._instants_of(frame), _site_of(frame)
-        instants.check(*self._models_for(instants))
+        models = self._models_for(instants)
+        instants.check(*models)
         refraction, weather_mask = _refraction_of(frame)
         with np.errstate(invalid="ignore"):
-            rotation_angle = erfa.ufunc.era00(*instants.ut1)
+            spin = Spin(instants, models[0]).angles(Take())
             arguments = (
-                erfa.ufunc.sp00(*instants.tt),
-                rotation_angle,
+                spin.tio_locator,
+                spin.rotation_angle,
                 *site.geodetic(),
-                *polar_motion(instants.tt),
+                spin.xp,
+                spin.yp,
                 *refraction,
             )
             # ERFA fills in only the fields that this step needs.
@@ -190,15 +215,16 @@ class ModelAstrom(ErfaAstrom):
         astrom["diurab"] = 0
         return _expanded(astrom, instants, site.mask, weather_mask)
 
-    def _models_for(self, instants: Instants) -> tuple[Precession, Nutation]:
-        return models_for(instants.span, self._precession, self._nutation)
+    def _models_for(self, instants: Instants) -> Models:
+        models = models_for(instants.span, self._precession, self._nutation)
+        return models_with(*models, instants.stated)
 
     def _instants_of(self, frame: Any) -> Instants:
         if frame.obstime is None:
             raise ValueError(
                 "This transform needs a time. Give the AltAz or HADec frame obstime=."
             )
-        return Instants(frame.obstime, "obstime", self._delta_t)
+        return Instants(frame.obstime, "obstime", self._delta_t, self._eop)
 
 
 def _site_of(frame: Any) -> Site:

@@ -13,14 +13,12 @@ import erfa
 import numpy as np
 from astropy.coordinates import CIRS, GCRS, TETE, frame_transform_graph, get_body
 
-from .._core import Array, Components, angle_text, values_or_nan
-from ..nutation import Nutation, get_nutation
-from ..orientation import Axes, matrices_of_date
-from ..precession import Precession, get_precession
-from ..timescales import Instants, extremes
+from .._core import Array, Components, angle_text, extremes, values_or_nan
+from ..nutation import get_nutation
+from ..orientation import Axes, Models, matrices_of_date
+from ..precession import get_precession
+from ..timescales import Instants
 from ._astropy_earth import NEGLIGIBLE_ARCSEC, astropy_tt, lag_warning
-
-Models = tuple[Precession, Nutation]
 
 _ASTROPY_MODELS = get_precession("IAU2006"), get_nutation("IAU2006")
 # In au

@@ -37,6 +37,8 @@ class Terrestrial(ObserverFrame):
         The nutation model. The default is ``"IAU2006"``, as in astropy.
     delta_t : `~astropy.units.Quantity`, optional
         TT - UT1, in place of `astroprec.delta_t`.
+    eop : `EOP`, "IERS2010" or "none", optional
+        The Earth's rotation and the offsets of its pole; see :doc:`/rotation`.
 
     Examples
     --------

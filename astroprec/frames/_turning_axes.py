@@ -22,21 +22,14 @@ from .._core import (
     is_spherical,
     mask_of,
     plain,
-    shifted,
     spherical_angles,
     tangent_vector,
     union,
     with_mask,
 )
-from ..astrometry import EARTH_SPIN
 from ..evaluation import Take, map_chunks
-from ..nutation import Nutation
-from ..orientation import Axes, matrices_of_date, terrestrial_matrix
-from ..precession import Precession
-from ..timescales import Instants, polar_motion
-
-# The derivative of a rotation of the axes about z, at an angle of zero
-_ABOUT_Z = np.array([[0.0, 1, 0], [-1, 0, 0], [0, 0, 0]])
+from ..orientation import Axes, Models, Spin, matrices_of_date
+from ..timescales import Instants
 
 
 class Matrices(NamedTuple):
@@ -51,10 +44,12 @@ Rotation = Callable[[Take], Matrices]
 
 
 def to_axes_of_date(
-    instants: Instants, models: tuple[Precession, Nutation], axes: Axes, moving: bool
+    instants: Instants, models: Models, axes: Axes, moving: bool
 ) -> Rotation:
     """Return the rotation from the GCRS by precession and nutation."""
-    (matrices,) = matrices_of_date(instants.tt, *models, axes, moving=moving)
+    (matrices,) = matrices_of_date(
+        instants.tt, *models, axes, moving=moving, stated=instants.stated
+    )
 
     def rotation(take: Take) -> Matrices:
         if not moving:
@@ -65,35 +60,15 @@ def to_axes_of_date(
     return rotation
 
 
-def to_the_ground(instants: Instants, moving: bool) -> Rotation:
+def to_the_ground(instants: Instants, models: Models, moving: bool) -> Rotation:
     """Return the rotation from intermediate axes by spin and polar motion."""
-    tt, ut1, pole = instants.tt, instants.ut1, polar_motion(instants.tt)
-    if moving:
-        # The length of the day changes the speed of the ground by some 5 µm/s.
-        spin = np.asarray(EARTH_SPIN * (1 - instants.delta_t_rate))
-        later, earlier = (polar_motion(shifted(tt, step)) for step in (60, -60))
-        x_rate = np.asarray((later[0] - earlier[0]) / 120 * erfa.DAYSEC)
-        y_rate = np.asarray((later[1] - earlier[1]) / 120 * erfa.DAYSEC)
+    spin = Spin(instants, models[0], moving)
 
     def rotation(take: Take) -> Matrices:
-        chunk = [(take(first), take(second)) for first, second in (tt, ut1, pole)]
-        matrix = terrestrial_matrix(np.eye(3), *chunk)
-        if not moving:
-            return Matrices(matrix, None)
-        # The spin is about the intermediate z axis, and so comes before the matrix.
-        spinning = take(spin)[..., np.newaxis, np.newaxis] * (matrix @ _ABOUT_Z)
-        wobbling = _polar_motion_rate(take(x_rate), take(y_rate)) @ matrix
-        return Matrices(matrix, spinning + wobbling)
+        matrix = spin.matrix(np.eye(3), take)
+        return Matrices(matrix, spin.rate(matrix, take) if moving else None)
 
     return rotation
-
-
-def _polar_motion_rate(x_rate: Array, y_rate: Array) -> Array:
-    """Return the derivative of ``erfa.pom00``, for small angles."""
-    rate = np.zeros((*x_rate.shape, 3, 3))
-    rate[..., 0, 2], rate[..., 2, 0] = x_rate, -x_rate
-    rate[..., 1, 2], rate[..., 2, 1] = -y_rate, y_rate
-    return rate
 
 
 def inverse_of(rotations: Sequence[Rotation]) -> list[Rotation]:

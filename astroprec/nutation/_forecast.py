@@ -8,12 +8,12 @@ import erfa
 import numpy as np
 
 from .._core import Array
-from ..timescales import OffsetTable
+from ..rotation import OffsetTable
 from ._free_core import fit_pole
 
 FORECAST_YEARS = 10
 # The days after the last observation for which the forecast is tabulated
-LEAD_DAYS = np.arange(1.0, FORECAST_YEARS * erfa.DJY + 2)
+LEAD_DAYS: Array = np.r_[1 : FORECAST_YEARS * erfa.DJY, FORECAST_YEARS * erfa.DJY]
 
 _UAS = 1e-6 * erfa.DAS2R
 # Before 1995, the IERS's own series differ from each other by 0.5 to 17 mas, far more

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import astropy.units as u
 import erfa
@@ -12,7 +12,8 @@ from astropy.time import Time
 from .._core import Array, JulianDate, days_from_j2000
 from ..evaluation import Take, cached_property, evaluate, map_chunks
 from ..precession import Precession, get_precession
-from ..timescales import Instants, OffsetTable, interpolate, offset_table, parse_time
+from ..rotation import OffsetTable, PoleOffsets, interpolate, offset_table
+from ..timescales import Instants, parse_time
 from ._base import Nutation
 from ._forecast import (
     FORECAST_YEARS,
@@ -26,31 +27,7 @@ from ._pole_step import NutationChange
 
 _SERIES_START = days_from_j2000(*erfa.cal2jd(1984, 1, 1))
 # The warning about a model's years has the same slack, of five minutes.
-_SLACK_DAYS = 1e-5 * erfa.DJY
-
-
-class PoleOffsets(NamedTuple):
-    """The daily offsets of a model's pole from IAU 2006: observed, then forecast."""
-
-    days: Array  # TT, from J2000
-    offsets: Array  # dX + i dY, in radians
-    last_day: float  # where the forecast ends
-
-    def covers(self, days: Array) -> Array:
-        """Tell which of ``days`` lie within the model's years."""
-        first, last = self.days[0] - _SLACK_DAYS, self.last_day + _SLACK_DAYS
-        return (days >= first) & (days <= last)
-
-    def at(self, days: Array) -> Array:
-        """Return the offsets at ``days``; zero outside the model's years."""
-        return self.covers(days) * interpolate(days, self.days, self.offsets)
-
-    def rate_at(self, days: Array) -> Array:
-        """Return the change of the offsets in a day, likewise."""
-        step = 60 / erfa.DAYSEC
-        later = interpolate(days + step, self.days, self.offsets)
-        earlier = interpolate(days - step, self.days, self.offsets)
-        return self.covers(days) * (later - earlier) / (2 * step)
+_SLACK_YEARS = 1e-5
 
 
 class ObservedNutation(Nutation):
@@ -160,7 +137,9 @@ class ObservedNutation(Nutation):
             errors = interpolate(days, observations.days, stated_errors(observations))
         result = instants.angle(errors)
 
-        is_covered = pole.covers(days)
+        first, last = self.years
+        years = 2000 + days / erfa.DJY
+        is_covered = (years >= first - _SLACK_YEARS) & (years <= last + _SLACK_YEARS)
         if is_covered.all():
             return result
         iau_2006 = get_precession("IAU2006").uncertainty(instants.time)
@@ -179,22 +158,18 @@ class ObservedNutation(Nutation):
             )
 
     def _series(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
-        smooth = _iau2006_angles_and_pole(jd1, jd2)
+        smooth = _iau2006_angles_and_poles(jd1, jd2)
         offsets = self._pole_offsets().at(days_from_j2000(jd1, jd2))
-        change = NutationChange.of(smooth[..., 2:], (jd1, jd2), offsets)
-        return smooth[..., 0] + change.delta_psi, smooth[..., 1] + change.delta_epsilon
+        return _with_offsets(smooth, offsets)
 
     def _angles_at(self, tt: JulianDate) -> Array:
         # Only IAU 2006 is smooth enough to be interpolated, so the offsets come after.
-        smooth = evaluate(_iau2006_angles_and_pole, tt)
+        smooth = evaluate(_iau2006_angles_and_poles, tt)
         pole_offsets = self._pole_offsets()
 
         def add_offsets(take: Take) -> list[Array]:
-            date = take(tt[0]), take(tt[1])
-            angles, pole = np.split(take(smooth, 1), [2], axis=-1)
-            offsets = pole_offsets.at(days_from_j2000(*date))
-            change = NutationChange.of(pole, date, offsets)
-            return [angles + np.stack([change.delta_psi, change.delta_epsilon], -1)]
+            offsets = pole_offsets.at(days_from_j2000(take(tt[0]), take(tt[1])))
+            return [np.stack(_with_offsets(take(smooth, 1), offsets), axis=-1)]
 
         return map_chunks(add_offsets, smooth.shape[:-1], [(2,)])[0]
 
@@ -241,7 +216,6 @@ def _with_forecast(observations: OffsetTable) -> PoleOffsets:
     return PoleOffsets(
         days=np.r_[observations.days, last_observed + LEAD_DAYS],
         offsets=np.r_[observations.offsets, forecast(observations, LEAD_DAYS)],
-        last_day=last_observed + FORECAST_YEARS * erfa.DJY,
     )
 
 
@@ -250,10 +224,18 @@ def _errors_with_forecast(observations: OffsetTable) -> Array:
     return np.r_[stated_errors(observations), forecast_errors(observations)]
 
 
-def _iau2006_angles_and_pole(jd1: Array, jd2: Array) -> Array:
-    """Return the two nutation angles, then the true pole's X, Y and Z, in a row."""
+def _iau2006_angles_and_poles(jd1: Array, jd2: Array) -> Array:
+    """Return the two nutation angles, the true pole and the ecliptic's, in a row."""
     delta_psi, delta_epsilon = nut06a(jd1, jd2)
     gamma, phi, psi, obliquity = erfa.ufunc.pfw06(jd1, jd2)
     matrix = erfa.ufunc.fw2m(gamma, phi, psi + delta_psi, obliquity + delta_epsilon)
     angles = np.stack([delta_psi, delta_epsilon], axis=-1)
-    return np.concatenate([angles, matrix[..., 2, :]], axis=-1)
+    ecliptic_pole = erfa.ufunc.s2c(gamma - np.pi / 2, np.pi / 2 - phi)
+    return np.concatenate([angles, matrix[..., 2, :], ecliptic_pole], axis=-1)
+
+
+def _with_offsets(angles_and_poles: Array, offsets: Array) -> tuple[Array, Array]:
+    """Return the two nutation angles, for a pole that is moved by dX + i dY."""
+    angles, pole, ecliptic_pole = np.split(angles_and_poles, [2, 5], axis=-1)
+    change = NutationChange.of(pole, ecliptic_pole, offsets)
+    return angles[..., 0] + change.delta_psi, angles[..., 1] + change.delta_epsilon

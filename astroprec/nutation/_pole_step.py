@@ -1,11 +1,11 @@
-"""The geometry of a small offset of the pole from where IAU 2006 puts it."""
+"""The geometry of a small offset of the pole from where a model puts it."""
 
 from typing import NamedTuple, Self
 
 import erfa
 import numpy as np
 
-from .._core import Array, JulianDate
+from .._core import Array
 
 
 def pole_step(pole: Array, offsets: Array) -> Array:
@@ -16,24 +16,19 @@ def pole_step(pole: Array, offsets: Array) -> Array:
 
 
 class NutationChange(NamedTuple):
-    """Offsets of the pole as changes of the nutation angles, with their two axes."""
+    """Offsets of the pole as changes of the nutation angles, with the equinox."""
 
     delta_psi: Array
     delta_epsilon: Array
-    ecliptic_pole: Array
     equinox: Array
 
     @classmethod
-    def of(cls, pole: Array, tt: JulianDate, offsets: Array) -> Self:
-        """Convert the ``offsets`` dX + i dY from IAU 2006's true ``pole``."""
-        # The two Fukushima-Williams angles that place the ecliptic of date
-        gamma, phi, _, _ = erfa.ufunc.pfw06(*tt)
-        ecliptic_pole = erfa.ufunc.s2c(gamma - np.pi / 2, np.pi / 2 - phi)
+    def of(cls, pole: Array, ecliptic_pole: Array, offsets: Array) -> Self:
+        """Convert the ``offsets`` dX + i dY from a model's true ``pole``."""
         sin_obliquity, equinox = erfa.ufunc.pn(erfa.ufunc.pxp(pole, ecliptic_pole))
         step = pole_step(pole, offsets)
         return cls(
             delta_psi=erfa.ufunc.pdp(step, equinox) / sin_obliquity,
             delta_epsilon=-erfa.ufunc.pdp(step, ecliptic_pole) / sin_obliquity,
-            ecliptic_pole=ecliptic_pole,
             equinox=equinox,
         )

@@ -1,8 +1,10 @@
-"""Precession and nutation together: axes of date, the CIO and sidereal time."""
+"""Precession, nutation and rotation together: axes of date, the CIO, sidereal time."""
 
-from ._axes import Axes, cio_locator, matrices_of_date, terrestrial_matrix
+from ._axes import Axes, cio_locator
 from ._models import available_models, models_for, register_model
+from ._of_date import Models, matrices_of_date, models_with
 from ._orientation import Orientation
 from ._sidereal import sidereal_time
+from ._spin import Spin
 
 __all__ = ["Orientation", "sidereal_time"]

@@ -7,22 +7,14 @@ import erfa
 import numpy as np
 
 from .._core import Array
-from ..evaluation import cached_property, evaluate
-from ..nutation import (
-    Nutation,
-    check_pair,
-    get_nutation,
-    nutation_at,
-)
+from ..evaluation import Take, cached_property, evaluate
+from ..nutation import Nutation, get_nutation, nutation_at
 from ..precession import Precession, get_precession, mean_axes, mean_matrix
-from ..timescales import Instants, polar_motion
-from ._axes import (
-    Axes,
-    cio_locator,
-    matrices_of_date,
-    origins_between,
-    terrestrial_matrix,
-)
+from ..rotation import EOP
+from ..timescales import Instants
+from ._axes import Axes, cio_locator, origins_between
+from ._of_date import matrices_of_date, models_with
+from ._spin import Spin
 
 
 class Orientation:
@@ -41,6 +33,8 @@ class Orientation:
         The nutation model.
     delta_t : `~astropy.units.Quantity`, optional
         TT - UT1, in place of `astroprec.delta_t`.
+    eop : `EOP`, "IERS2010" or "none", optional
+        The Earth's rotation and the offsets of its pole; see :doc:`/rotation`.
 
     Examples
     --------
@@ -55,33 +49,54 @@ class Orientation:
         precession: str | Precession = "IAU2006",
         nutation: str | Nutation = "IAU2006",
         delta_t: u.Quantity | None = None,
+        eop: EOP | str | None = None,
     ) -> None:
         self._precession = get_precession(precession)
         self._nutation = get_nutation(nutation)
-        check_pair(self._precession, self._nutation)
-        self._instants = Instants(time, delta_t=delta_t)
-        self._instants.check(self._precession, self._nutation)
+        self._instants = Instants(time, delta_t=delta_t, eop=eop)
+        self._stated = self._instants.stated
+        self._models = models_with(self._precession, self._nutation, self._stated)
+        self._instants.check(*self._models)
         self._tt = self._instants.tt
 
     def __repr__(self) -> str:
+        eop = "" if self.eop is None else f", eop={self.eop}"
         return (
             f"<Orientation: time={self.time}, precession={self.precession}, "
-            f"nutation={self.nutation}>"
+            f"nutation={self.nutation}{eop}>"
         )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Version 0.1.0 pickled the attributes, where later ones pickle the arguments.
+        time, delta_t = state["_instants"].arguments()
+        fresh = Orientation(time, state["_precession"], state["_nutation"], delta_t)
+        vars(self).update(vars(fresh))
 
     def __reduce__(self) -> tuple[Any, ...]:
         time, delta_t = self._instants.arguments()
-        return type(self), (time, self.precession, self.nutation, delta_t)
+        return type(self), (time, self.precession, self.nutation, delta_t, self.eop)
 
     @cached_property
     def _matrices(self) -> list[Array]:
-        return matrices_of_date(
-            self._tt, self._precession, self._nutation, Axes.EQUATOR, Axes.INTERMEDIATE
-        )
+        axes = Axes.EQUATOR, Axes.INTERMEDIATE
+        return matrices_of_date(self._tt, *self._models, *axes, stated=self._stated)
+
+    @cached_property
+    def _spin(self) -> Spin:
+        return Spin(self._instants, self._precession)
 
     @cached_property
     def _nutation_angles(self) -> Array:
-        return nutation_at(self._nutation, self._tt)
+        if self.eop is None:
+            return nutation_at(self._nutation, self._tt)
+        # With offsets, they are read from the turn from the mean ecliptic's axes.
+        obliquity = evaluate(_obliquity, self._tt, self._precession)
+        mean = evaluate(mean_matrix, self._tt, self._precession)
+        with np.errstate(invalid="ignore"):
+            turn = self._matrices[0] @ erfa.ufunc.rx(obliquity, mean).swapaxes(-1, -2)
+        delta_psi = np.arctan2(-turn[..., 0, 1], turn[..., 0, 0])
+        true_obliquity = np.arctan2(-turn[..., 1, 2], turn[..., 2, 2])
+        return np.stack([delta_psi, true_obliquity - obliquity], axis=-1)
 
     @property
     def time(self) -> Any:
@@ -97,6 +112,29 @@ class Orientation:
     def nutation(self) -> Nutation:
         """The nutation model."""
         return self._nutation
+
+    @property
+    def eop(self) -> EOP | None:
+        """What was given as ``eop``."""
+        return self._instants.eop
+
+    @property
+    def ut1_utc(self) -> u.Quantity:
+        """The UT1 - UTC that is used. Where there is no UTC, civil time stands in."""
+        used, plain = self._spin.rotation.ut1, self._instants.ut1
+        small_terms = (used[1] - plain[1]) * erfa.DAYSEC
+        seconds = np.asarray(self._instants.ut1_minus_utc() + small_terms)
+        return self._instants.expand(seconds) << u.s
+
+    @property
+    def xp(self) -> u.Quantity:
+        """The x of the polar motion that is used."""
+        return self._instants.angle(self._spin.rotation.xp)
+
+    @property
+    def yp(self) -> u.Quantity:
+        """The y of the polar motion that is used."""
+        return self._instants.angle(self._spin.rotation.yp)
 
     @property
     def delta_psi(self) -> u.Quantity:
@@ -132,11 +170,9 @@ class Orientation:
 
     @property
     def terrestrial_matrix(self) -> Array:
-        """To the ITRS, with polar motion where the IERS tables reach."""
+        """To the ITRS."""
         with np.errstate(invalid="ignore"):
-            matrix = terrestrial_matrix(
-                self._matrices[1], self._tt, self._instants.ut1, polar_motion(self._tt)
-            )
+            matrix = self._spin.matrix(self._matrices[1], Take())
         return self._instants.expand(matrix, 2)
 
     @property
@@ -164,7 +200,7 @@ class Orientation:
     def earth_rotation_angle(self) -> u.Quantity:
         """The angle from the CIO to the terrestrial intermediate origin."""
         with np.errstate(invalid="ignore"):
-            return self._instants.angle(erfa.era00(*self._instants.ut1))
+            return self._instants.angle(erfa.era00(*self._spin.rotation.ut1))
 
 
 def _obliquity(jd1: Array, jd2: Array, model: Precession) -> Array:

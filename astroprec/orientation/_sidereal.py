@@ -12,8 +12,10 @@ from astropy.utils.exceptions import AstropyUserWarning
 
 from .._core import as_location, as_quantity, choose
 from ..nutation import NO_NUTATION, Nutation, get_nutation
-from ..precession import Precession
-from ..timescales import as_time, warn_once
+from ..precession import Precession, get_precession
+from ..rotation import EOP, as_eop
+from ..timescales import Instants, as_time, warn_once
+from ._of_date import models_with
 from ._orientation import Orientation
 
 _LOCATION_IGNORED = (
@@ -29,6 +31,7 @@ def sidereal_time(
     precession: str | Precession = "IAU2006",
     nutation: str | Nutation = "IAU2006",
     delta_t: u.Quantity | None = None,
+    eop: EOP | str | None = None,
 ) -> Longitude:
     """Return the hour angle of the chosen model's equinox.
 
@@ -48,6 +51,9 @@ def sidereal_time(
         The nutation model, for apparent time.
     delta_t : `~astropy.units.Quantity`, optional
         TT - UT1, in place of `astroprec.delta_t`.
+    eop : `EOP`, "IERS2010" or "none", optional
+        The Earth's rotation; see :doc:`/rotation`. The offsets of the pole are part
+        of the nutation, and so change only apparent time.
 
     Returns
     -------
@@ -62,10 +68,16 @@ def sidereal_time(
     >>> print(greenwich.to_string(precision=0))
     14h34m32s
     """
-    nutation = choose(
-        kind, {"mean": NO_NUTATION, "apparent": get_nutation(nutation)}, "kind"
-    )
-    time = as_time(time, "time")
+    time, nutation = as_time(time, "time"), get_nutation(nutation)
+    is_mean = choose(kind, {"mean": True, "apparent": False}, "kind")
+    if is_mean and eop is not None:
+        # This checks what "IERS2010" needs, which an EOP of plain values does not.
+        instants = Instants(time, delta_t=delta_t, eop=eop)
+        models_with(get_precession(precession), nutation, instants.stated)
+        instants.check()
+        eop = _without_offsets(as_eop(eop))
+    if is_mean:
+        nutation = NO_NUTATION
     if longitude is None:
         longitude = 0
         if time.location is not None:
@@ -76,10 +88,14 @@ def sidereal_time(
         longitude = _read_longitude(longitude)
     longitude = as_quantity(longitude, u.rad, "longitude").value
 
-    earth = Orientation(time, precession, nutation, delta_t)
+    earth = Orientation(time, precession, nutation, delta_t, eop)
     greenwich = (earth.earth_rotation_angle - earth.equation_of_origins).to_value(u.rad)
     with np.errstate(invalid="ignore"):
         return Longitude(((greenwich + longitude) % erfa.D2PI) * u.rad, u.hourangle)
+
+
+def _without_offsets(eop: EOP) -> EOP:
+    return EOP(ut1_utc=eop.ut1_utc, xp=eop.xp, yp=eop.yp, tides=eop.tides)
 
 
 def _read_longitude(text: str) -> u.Quantity:

@@ -10,9 +10,9 @@ from astropy.coordinates import SkyCoord
 from astropy.table import QTable
 
 from .._core import Array, JulianDate, as_quantity, values_or_nan
-from ..astrometry import EARTH_SPIN
 from ..ephemeris import read_ephemeris
 from ..precession import Precession
+from ..rotation import EARTH_SPIN
 from ..stars import magnitudes_of
 from ..timescales import Instants, civil_time, new_years_day, read_years
 from ._observer import PRESSURE, TEMPERATURE, Observer, Skyline, common_shape, flattened

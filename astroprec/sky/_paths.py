@@ -12,8 +12,9 @@ import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
 from .._core import Array, JulianDate, Shape
-from ..astrometry import EARTH_SPIN, Site
-from ..timescales import Instants, new_time, polar_motion
+from ..astrometry import Site
+from ..rotation import EARTH_SPIN
+from ..timescales import Instants, new_time
 from ._observer import Observer
 from ._search import Crossings, crossings
 from ._targets import Target, icrs_data
@@ -102,7 +103,8 @@ class Path:
         # These are held fixed through each piece: the observer's place in au, and the
         # polar motion, along the meridian and across it.
         x, y, z = np.moveaxis(site.position / erfa.DAU, -1, 0)
-        pole_x, pole_y = polar_motion((start[0], piece_starts + piece_days / 2))
+        middles = new_time((start[0], piece_starts + piece_days / 2), "tt")
+        _, pole_x, pole_y, _ = Instants(middles).rotation()
         cos, sin = np.cos(longitude), np.sin(longitude)
         fixed = (
             np.hypot(x, y),

@@ -1,4 +1,4 @@
-"""Time at any epoch: TT and UT1, Delta T, calendars and the limits of validity."""
+"""Time at any epoch: TT and UT1, calendars and the limits of validity."""
 
 from ._any_epoch import (
     AnyEpochTime,
@@ -12,18 +12,11 @@ from ._any_epoch import (
 from ._conversions import as_tt, as_ut1, delta_t, delta_t_uncertainty
 from ._formatting import format_time, write_dates
 from ._historical import TimeHistorical
-from ._iers import (
-    OffsetTable,
-    astropy_agrees,
-    interpolate,
-    offset_table,
-    polar_motion,
-)
 from ._instants import Instants
 from ._parsing import as_time, parse_time
 from ._scales import only_where
 from ._tdb import tdb_minus_tt
-from ._validity import FIRST_YEAR, LAST_YEAR, ValidityWarning, extremes, warn_once
+from ._validity import FIRST_YEAR, LAST_YEAR, ValidityWarning, warn_once
 from ._years import new_years_day, read_year_range, read_years
 
 __all__ = [

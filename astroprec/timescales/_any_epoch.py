@@ -10,15 +10,14 @@ from .._core import (
     ConvertingTime,
     ConvertingTimeInfo,
     JulianDate,
+    extremes,
     shifted,
     stored_ut1_minus_utc,
     union,
     with_mask,
 )
-from ._iers import astropy_agrees, utc_is_known
+from ..rotation import NOT_STATED, astropy_agrees, marked_as_chosen, utc_is_known
 from ._scales import Scales, merged, only_where, tt_minus_utc, utc_from_tt
-from ._stored_delta_t import NOT_STATED, marked_as_stated
-from ._validity import extremes
 
 # The Julian dates that NumPy's datetime64 can hold in nanoseconds: 1677 to 2262
 _DATETIME64_SPAN = 2333836.5, 2547339.5
@@ -269,7 +268,7 @@ def _ut1_minus_utc(time: Time, delta_t: Array | None) -> Array | None:
     # The leap seconds are found by TT, which for UT1 depends on that Delta T.
     scales = Scales(time)
     tt = shifted(scales.given, delta_t) if time.scale == "ut1" else scales.tt
-    seconds = marked_as_stated(tt_minus_utc(tt) - delta_t)
+    seconds = marked_as_chosen(tt_minus_utc(tt) - delta_t)
     return np.broadcast_to(seconds, time.shape)
 
 

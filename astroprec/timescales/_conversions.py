@@ -5,8 +5,8 @@ from typing import Any
 import astropy.units as u
 from astropy.time import Time
 
+from ..rotation import delta_t_at, delta_t_error
 from ._any_epoch import time_on_scale
-from ._delta_t import delta_t_at, delta_t_error
 from ._instants import Instants
 from ._parsing import parse_time
 
@@ -54,8 +54,8 @@ def delta_t(time: Any) -> u.Quantity:
     """Return Delta T = TT - UT1, the lag of the Earth's rotation.
 
     The value comes from the IERS tables where they reach, from the splines of
-    Morrison et al. (2021) back to the year -720, and from their long-term
-    parabola beyond. The pieces are joined without a jump.
+    Morrison et al. (2021) back to the year -720, and beyond that from the parabola of
+    Stephenson et al. (2016). The pieces are joined without a jump.
 
     Parameters
     ----------

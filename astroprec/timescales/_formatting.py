@@ -6,10 +6,10 @@ import erfa
 import numpy as np
 
 from .._core import Array, JulianDate, shifted
+from ..rotation import tai_minus_utc, utc_is_known
 from ._calendars import calendar_date, calendar_name
-from ._iers import tai_minus_utc, utc_is_known
 from ._instants import Instants
-from ._scales import merged, only_where, utc_from_tt
+from ._scales import civil_from_ut1, merged, only_where, utc_from_tt
 
 _WHOLE_SECONDS_FROM = 2441317.5  # 1972-01-01
 
@@ -47,9 +47,9 @@ def format_time(
             f"precision must be an integer from 0 to 9, not {precision!r}."
         )
     instants = Instants(time)
-    ut1 = instants.ut1
-    is_utc = utc_is_known(ut1[0] + ut1[1])
-    date = merged(is_utc, utc_from_tt(only_where(is_utc, instants.tt)), ut1)
+    civil = civil_from_ut1(instants.ut1)
+    is_utc = utc_is_known(civil[0] + civil[1])
+    date = merged(is_utc, utc_from_tt(only_where(is_utc, instants.tt)), civil)
     texts = write_dates(date, is_utc, calendar, era, precision)
     return instants.expand(texts) if instants.shape else texts.item()
 

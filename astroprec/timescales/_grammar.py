@@ -9,8 +9,8 @@ from typing import NamedTuple
 import erfa
 
 from .._core import tidy
+from ..rotation import UTC_START, leap_seconds_expiry
 from ._calendars import calendar_date, day_number
-from ._iers import UTC_START, leap_seconds_expiry
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),

@@ -6,11 +6,11 @@ import numpy as np
 from astropy.time import Time
 
 from .._core import Array, GuessedFormat, split_mask, time_format_of_list
+from ..rotation import UTC_START, utc_is_known
 from ._any_epoch import AnyEpochTime, as_any_epoch_time
 from ._calendars import REFORM_DAY
 from ._formatting import write_dates
 from ._guessing import leave_to_astropy, leave_to_later_formats
-from ._iers import UTC_START, utc_is_known
 from ._parsing import date_items, read_items
 
 

@@ -9,11 +9,11 @@ from astropy.time import Time
 from astropy.utils.exceptions import AstropyUserWarning
 
 from .._core import Array, split_mask, stored_ut1_minus_utc, with_mask
+from ..rotation import UTC_START
 from ._any_epoch import as_any_epoch_time, new_time
 from ._astropy_formats import read_with_astropy
 from ._calendars import REFORM_DAY, calendar_name
 from ._grammar import Reading, as_text, is_early_iso_date, read_date
-from ._iers import UTC_START
 from ._scales import Scales
 from ._validity import refuse_beyond_limit, refuse_local_scale, warn_once, year_span
 

@@ -5,11 +5,10 @@ import warnings
 from collections.abc import Iterable
 
 import erfa
-import numpy as np
 from astropy.time import Time
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, JulianDate, days_from_j2000
+from .._core import JulianDate, days_from_j2000, extremes
 
 FIRST_YEAR, LAST_YEAR = -998_000, 1_002_000
 
@@ -28,14 +27,6 @@ class ValidityWarning(AstropyUserWarning):
     Traceback (most recent call last):
     astroprec.ValidityWarning: The IAU2006 precession model holds for the years 1000 ...
     """
-
-
-def extremes(values: Array) -> tuple[float, float]:
-    """Return the least and greatest numbers, or (inf, -inf) if there are none."""
-    return (
-        float(np.fmin.reduce(values, axis=None, initial=np.inf)),
-        float(np.fmax.reduce(values, axis=None, initial=-np.inf)),
-    )
 
 
 def year_span(date: JulianDate) -> tuple[float, float]:

@@ -9,11 +9,11 @@ import numpy as np
 from astropy.time import Time
 from astropy.utils.exceptions import AstropyUserWarning
 
-from .._core import Array, split_mask
+from .._core import Array, extremes, split_mask
 from ._calendars import calendar_date, calendar_name, day_number
 from ._grammar import as_text, tidy_date
 from ._parsing import read_text
-from ._validity import extremes, refuse_beyond_limit, warn_once
+from ._validity import refuse_beyond_limit, warn_once
 
 _WHOLE_NUMBER = re.compile(r"[+-]?(\d{1,15}|\d{1,3}(,\d{3}){1,4})")
 # The formats in which astropy writes a date in the Gregorian calendar

@@ -56,7 +56,7 @@ def test_reading_ut1_minus_utc_changes_nothing(date):
     assert abs(ap.sidereal_time(time, "mean") - before) < 1 * u.uas
 
 
-@pytest.mark.filterwarnings("ignore::erfa.ErfaWarning")
+@pytest.mark.filterwarnings("ignore::erfa.ErfaWarning", "ignore:The delta_ut1_utc")
 @pytest.mark.parametrize(("date", "seconds"), [("J2500", 0.3), ("J1000", -1500)])
 def test_a_stated_ut1_minus_utc_is_astropys(date, seconds):
     time = Time(date)

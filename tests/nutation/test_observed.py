@@ -8,7 +8,7 @@ from astropy.time import Time
 from astropy.utils import iers
 
 import astroprec as ap
-from astroprec.timescales._iers_files import bundled_c04, bundled_finals, columns_of
+from astroprec.rotation._iers_files import bundled_c04, bundled_finals, columns_of
 
 from ..helpers import (
     FRAMES,

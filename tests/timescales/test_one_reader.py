@@ -268,16 +268,17 @@ class TestYears:
 
 class TestStoredDeltaT:
     @pytest.mark.filterwarnings("ignore::erfa.ErfaWarning", "ignore:.*IERS")
-    @pytest.mark.parametrize("date", ["J2500", "J1965", "J1900"])
-    def test_one_looked_up_in_another_table_changes_nothing(self, date):
-        time, expected = Time(date), ap.sidereal_time(Time(date), "mean")
+    def test_one_looked_up_in_another_table_is_warned_of(self):
+        time = Time("J2500")
         with (
             iers.earth_orientation_table.set(iers.IERS_B.open()[5000:-777]),
             iers.conf.set_temp("iers_degraded_accuracy", "ignore"),
         ):
             assert abs(time.delta_ut1_utc) < 1
-        assert ap.sidereal_time(time, "mean") == expected
+        with pytest.warns(ap.ValidityWarning, match="If astropy looked it up"):
+            ap.sidereal_time(time, "mean")
 
+    @pytest.mark.filterwarnings("ignore:The delta_ut1_utc on time is used")
     def test_one_that_the_user_set_is_used(self):
         time = Time("J2500")
         time.delta_ut1_utc = 0.25

@@ -6,8 +6,8 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 
+from ..._core import extremes
 from ...frames import FRAMES
-from ...timescales import extremes
 from .._frame_names import name_of
 from .._options import ReadOptions
 from .._reporting import InputError, guess, listed, note

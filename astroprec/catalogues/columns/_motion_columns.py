@@ -6,8 +6,7 @@ from typing import NamedTuple
 import astropy.units as u
 import numpy as np
 
-from ..._core import Array, is_number
-from ...timescales import extremes
+from ..._core import Array, extremes, is_number
 from .._options import ReadOptions
 from .._reporting import InputError, guess, listed, note
 from ._cells import Cells

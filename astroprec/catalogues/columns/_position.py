@@ -8,9 +8,8 @@ import astropy.units as u
 import erfa
 import numpy as np
 
-from ..._core import Array, is_number, parse_position, tidy
+from ..._core import Array, extremes, is_number, parse_position, tidy
 from ...precession import ECLIPTIC_J2000
-from ...timescales import extremes
 from .._reporting import InputError
 from ._cells import Cells
 from ._stated_frame import StatedFrame

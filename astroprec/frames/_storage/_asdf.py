@@ -28,6 +28,7 @@ from ..._core import (
 )
 from ...nutation import NUTATIONS
 from ...precession import PRECESSIONS
+from ...rotation import EOP, restored_eop, saved_eop
 from ...timescales import AnyEpochTime, TimeHistorical, as_any_epoch_time
 from .._listing import FRAMES
 
@@ -141,6 +142,20 @@ class _ModelConverter:
         return self._registry.get(node["name"])
 
 
+class _EOPConverter:
+    """Saves an EOP as its name, or else as its keywords."""
+
+    tags = [_TAG.format("eop")]
+    types = [EOP]
+
+    def to_yaml_tree(self, obj: EOP, tag: str, ctx: Any) -> dict[str, Any]:
+        # A frame broadcasts its attributes, and asdf cannot write such views.
+        return {"eop": saved_eop(obj.copy())}
+
+    def from_yaml_tree(self, node: Any, tag: str, ctx: Any) -> EOP:
+        return restored_eop(node["eop"])
+
+
 class _FrameConverter:
     """Saves a frame's name, the attributes that were given to it, and any data."""
 
@@ -178,7 +193,12 @@ class _Extension(Extension):
 
     def __init__(self) -> None:
         models = _ModelConverter(PRECESSIONS), _ModelConverter(NUTATIONS)
-        self.converters = [_TimeConverter(), *models, _FrameConverter()]
+        self.converters = [
+            _TimeConverter(),
+            *models,
+            _EOPConverter(),
+            _FrameConverter(),
+        ]
         self.tags = [converter.tags[0] for converter in self.converters]
         # This one comes after the list of tags, as it has no tag of its own.
         self.converters.append(_StandardTimeConverter())

@@ -11,6 +11,7 @@ from astropy.io.misc.yaml import AstropyDumper, AstropyLoader
 from astropy.time import Time
 
 from ..._core import SAVED_CLASSES, Model, as_dict, restored, saved_form
+from ...rotation import EOP, saved_eop
 from ...timescales import AnyEpochTime
 from .._listing import FRAMES
 
@@ -23,6 +24,15 @@ def _represent_model(dumper: AstropyDumper, model: Any) -> Any:
     # Without this, a repeated name would be written as an anchor and an alias.
     dumper.alias_key = None
     return dumper.represent_str(saved["name"])
+
+
+def _represent_eop(dumper: AstropyDumper, eop: EOP) -> Any:
+    """Write an EOP as its name, or else as its keywords."""
+    saved = saved_eop(eop)
+    if not isinstance(saved, str):
+        return dumper.represent_mapping(_tag("EOP"), saved)
+    dumper.alias_key = None
+    return dumper.represent_str(saved)
 
 
 def _represent_frame(dumper: AstropyDumper, frame: Any) -> Any:
@@ -38,8 +48,8 @@ def _construct_model(name: str, loader: AstropyLoader, node: Any) -> Model:
     return restored(loader.construct_mapping(node, deep=True) | {"class": name})
 
 
-def _construct_frame(frame_class: Any, loader: AstropyLoader, node: Any) -> Any:
-    return frame_class(**loader.construct_mapping(node, deep=True))
+def _construct(made_class: Any, loader: AstropyLoader, node: Any) -> Any:
+    return made_class(**loader.construct_mapping(node, deep=True))
 
 
 def _tag(name: str) -> str:
@@ -55,7 +65,9 @@ def register() -> None:
     )
     for name in SAVED_CLASSES:
         AstropyLoader.add_constructor(_tag(name), partial(_construct_model, name))
+    AstropyDumper.add_representer(EOP, _represent_eop)
+    AstropyLoader.add_constructor(_tag("EOP"), partial(_construct, EOP))
     for frame in FRAMES:
-        construct = partial(_construct_frame, frame)
+        construct = partial(_construct, frame)
         AstropyDumper.add_representer(frame, _represent_frame)
         AstropyLoader.add_constructor(_tag(frame.__name__), construct)

@@ -41,7 +41,8 @@ def test_equals_astropy_inside_its_table(table):
 
 def test_follows_a_shorter_table():
     with iers.earth_orientation_table.set(iers.IERS_B.open()[:10000]):
-        assert seconds(2020) - 69.36 > 3
+        # It ends in 1989. The leap seconds since then still hold UT1 near UTC.
+        assert 0.1 < abs(seconds(2020) - 69.36) < 0.9
     assert seconds(2020) == pytest.approx(69.36, abs=0.01)
 
 

@@ -9,7 +9,7 @@ from astropy.utils import iers
 from astropy.utils.masked import Masked
 
 import astroprec as ap
-from astroprec.timescales._iers import leap_seconds_expiry
+from astroprec.rotation._leap_seconds import leap_seconds_expiry
 
 from ..helpers import UAS, matrix_error_uas
 

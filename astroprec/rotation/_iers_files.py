@@ -3,10 +3,9 @@
 Astropy takes a second to read the files that it ships; this takes a twentieth.
 """
 
-from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import astropy.units as u
 import erfa
@@ -65,40 +64,6 @@ def columns_of(table: iers.IERS) -> Columns:
         is_predicted = np.asarray(table["NutFlag"]).astype(str) == "P"
         columns.dX[is_predicted] = columns.dY[is_predicted] = np.nan
     return columns
-
-
-class Snapshot:
-    """A copy of some columns of a table, to tell whether they have changed since.
-
-    Astropy refreshes its table in place, users edit it, and nothing announces either.
-    """
-
-    def __init__(self, table: iers.IERS | None, names: Sequence[str]) -> None:
-        self._names = names
-        self._copies = [(unit, data.tobytes()) for unit, data in self._contents(table)]
-
-    def matches(self, table: iers.IERS | None) -> bool:
-        """Tell whether ``table`` holds the same numbers as the copy."""
-        contents = list(self._contents(table))
-        if len(contents) != len(self._copies):
-            return False
-        for (unit, data), (old_unit, old) in zip(contents, self._copies, strict=True):
-            # Unlike ==, startswith compares with an array's memory without copying it.
-            is_same = len(old) == data.nbytes and old.startswith(data.data)
-            if not is_same or unit != old_unit:
-                return False
-        return True
-
-    def _contents(self, table: iers.IERS | None) -> Iterator[tuple[Any, Array]]:
-        """Yield the unit and the numbers of each column, and any mask."""
-        if table is None:
-            return
-        for name in self._names:
-            if (column := table.columns.get(name)) is None:
-                continue
-            yield column.unit, np.ascontiguousarray(column)
-            if hasattr(column, "mask"):
-                yield None, np.ascontiguousarray(column.mask)
 
 
 @cache
