@@ -24,8 +24,8 @@ def get_star(name: Any) -> SkyCoord:
     name : str or list of str
         An IAU name, "Sirius"; a traditional name, "Deneb Kaitos"; a Bayer letter,
         "α Canis Majoris", "alpha CMa", "alf CMa" or "alpha Cen A"; a Flamsteed number,
-        "9 CMa"; or "HIP 32349" or "HR 2491". Case, spaces and accents are ignored.
-        "Pleiades" gives Alcyone, with a warning that says so.
+        "9 CMa" or "9 alp CMa"; or "HIP 32349" or "HR 2491". Case, spaces and accents
+        are ignored. "Pleiades" gives Alcyone, with a warning that says so.
 
     Returns
     -------

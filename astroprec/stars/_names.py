@@ -1,6 +1,7 @@
 """Finding a star in the table by any of its names."""
 
 import difflib
+import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import takewhile
@@ -58,10 +59,14 @@ def _numbers() -> Index:
 
 @cache
 def _designations() -> Index:
-    names = []
+    names, flamsteed = [], texts("flamsteed")
     for row, name in _names_in("bayer", "flamsteed", "other_names"):
         if is_designation(name):
             names += [(row, spelling) for spelling in spellings(name)]
+    # The Bright Star Catalogue joins the two, as in "16 alp Boo".
+    for row, letter in _names_in("bayer"):
+        for number in re.findall(r"(?:^|;)(\d+)", flamsteed[row]):
+            names += [(row, f"{number} {spelling}") for spelling in spellings(letter)]
     return _make_index(names)
 
 
