@@ -62,6 +62,7 @@ REACHED_FROM = {
         "--overwrite": ["transform", "chart", "compare", "vlbi", "date"],
         "--format": ["transform"],
     },
+    "cli/_star_names.py": ["date", "transform"],
     "cli/_position.py": ["position"],
     "cli/_reports.py": ["compare"],
     "cli/_sky.py": {

@@ -7,6 +7,7 @@ from ._angle_text import (
     parse_number,
     parse_position,
     tidy,
+    with_sign,
 )
 from ._arguments import (
     angle_text,

@@ -18,11 +18,27 @@ _SEXAGESIMAL = re.compile(
 _WITHOUT_DEGREES = re.compile(
     rf"""([+-]?)\s*(?=\d)(?:{_FIELD}\s*['′’])?\s*(?:{_FIELD}\s*(?:["″”]|''|′′))?"""
 )
+# A latitude with N or S before or after it
+_COMPASS = re.compile(r"(?i)([ns])\s*(\d.*)|(\d.*?)\s*([ns])")
+# The s of 16d42m58s or 16:42:58s marks seconds. An n in its place is not read either,
+# so that a column with both letters is refused, and not put wholly in the north.
+_LETTER_OF_SECONDS = re.compile(
+    r".*(m *\d[\d. ]*[ns]|M *\d[\d. ]*[NS])|([\d.]+[^\d.]+){2}[\d.]+[ns]"
+)
 
 
 def tidy(text: str) -> str:
     """Strip ``text`` and give it plain minus signs."""
     return text.strip() if text.isascii() else text.translate(_MINUS_SIGNS).strip()
+
+
+def with_sign(latitude: str) -> str:
+    """Return a latitude's text with a sign in place of any compass letter."""
+    match = _COMPASS.fullmatch(latitude.strip())
+    if not match or (match[4] and _LETTER_OF_SECONDS.fullmatch(match[0])):
+        return latitude
+    letter, size = match.group(1, 2) if match[1] else match.group(4, 3)
+    return ("-" if letter in "sS" else "+") + size
 
 
 def parse_number(text: str) -> float:
@@ -92,13 +108,15 @@ def parse_position(text: str, in_hours: bool = True) -> tuple[float, float]:
     words = re.sub(r"(?<=[\ds])(?=[+-]\d)", " ", tidy(text)).replace(",", " ").split()
     # The latitude starts at its sign, or else halfway.
     signed = [i for i, word in enumerate(words) if i and re.match("[+-]", word)]
-    half = signed[0] if signed else len(words) // 2
-    if not signed and len(words) % 2:
+    signed += [i for i, word in enumerate(words[:-1]) if i and word in ("N", "S")]
+    count = len(words) - (words[-1:] in (["N"], ["S"]))
+    half = signed[0] if signed else count // 2
+    if not signed and count % 2:
         raise ValueError("it needs two angles")
     if re.search(r"\d,\d", text) and len(words) > 2:
         raise ValueError("write decimals with a point")
     lon = parse_angle(" ".join(words[:half]), field_scale=15 if in_hours else 1)
-    lat = parse_angle(" ".join(words[half:]))
+    lat = parse_angle(with_sign(" ".join(words[half:])))
     if not (abs(lon) <= 360 and abs(lat) <= 90):
         raise ValueError("an angle is out of range")
     return lon, lat

@@ -21,19 +21,17 @@ from ._frame_names import (
 )
 from ._options import ReadOptions
 from ._reading import open_table, read_stars
-from ._reporting import LISTENER, Listener, Notebook, listed, note, progress
-from ._star_data import Motion, has_motion, star_data
+from ._reporting import ON_NOTE, ON_PROGRESS, chunks, collected_notes, listed, note
+from ._star_data import has_motion
 from .columns import (
-    KM_PER_S,
     MAS_PER_YEAR,
     Cells,
     matching_names,
-    parse_epoch,
     read_label,
     read_one_angle,
     split_keys,
 )
-from .io import MAX_ROWS, WRITERS, chunks, make_column
+from .io import MAX_ROWS, WRITERS, make_column
 
 __all__ = ["Catalogue", "bright_stars", "get_star", "read_catalogue"]
 

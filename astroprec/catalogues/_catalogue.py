@@ -12,7 +12,7 @@ from .._core import unknown_name
 from ..timescales import warn_once
 from ._options import ReadOptions
 from ._reading import open_table, read_stars
-from ._reporting import Notebook, guess
+from ._reporting import collected_notes, guess
 from ._star_data import has_motion
 from .io import MAX_ROWS
 
@@ -147,7 +147,7 @@ def read_catalogue(
     for name in overrides:
         raise TypeError(str(unknown_name(name, keywords, "keyword")))
     options = ReadOptions(**keywords)
-    with Notebook() as notebook:
+    with collected_notes() as notes:
         cells = open_table(path, options)
         coord = read_stars(cells, options)
         if has_motion(coord) and coord.obstime is None:
@@ -156,6 +156,6 @@ def read_catalogue(
                 "`epoch=`"
             )
     label = "The table" if isinstance(path, Table) else path
-    for text in filter(notebook.notes.get, notebook.notes):
+    for text in filter(notes.get, notes):
         warn_once([f"{label}: {text}."], AstropyUserWarning)
-    return Catalogue(cells.source.table, coord, list(notebook.notes))
+    return Catalogue(cells.source.table, coord, list(notes))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from astropy.coordinates import FK4, FK5, ICRS, BaseCoordinateFrame, FK4NoETerms
+from astropy.coordinates import FK4, ICRS, BaseCoordinateFrame, FK4NoETerms
 from astropy.time import Time
 
 from .._core import Array
@@ -48,16 +48,12 @@ def _class_and_equinox(stated: StatedFrame) -> tuple[Any, str | None]:
             f"The input says that its positions are {system}, which is no frame that "
             "astroprec can take as it stands. Give one with `frame=` and `equinox=`."
         )
-    prefix = (stated.equinox or "")[:1]
-    if prefix not in ("B", "J"):
-        is_old = system != "fk5" and 1000 <= year < FIRST_FK5_YEAR
-        prefix = "B" if is_old or system in ("fk4", "fk4-no-e") else "J"
-    equinox = f"{prefix}{year:.10g}"
+    equinox = f"{'B' if stated.is_besselian else 'J'}{year:.10g}"
     if system == "ecliptic":
         return MeanEcliptic, equinox
     if not 1000 <= year <= 3000:
         return MeanEquatorial, equinox  # The precession of FK4 and FK5 fails out there.
-    return FRAMES_BY_NAME[system] if system else {"B": FK4, "J": FK5}[prefix], equinox
+    return FRAMES_BY_NAME[system or ("fk4" if stated.is_besselian else "fk5")], equinox
 
 
 def find_frame(
@@ -179,11 +175,8 @@ def frames_by_row(
     """Yield groups of rows, each with the frame that its cells state."""
     *system_columns, name = roles.row_frames
     note(f"each row's equinox is in the column {name}")
-    system = (
-        name_of(options.frame_class)
-        if options.frame is not None
-        else roles.position.frame.system
-    )
+    given = options.frame_class
+    system = name_of(given) if given else roles.position.frame.system
     system = None if system == "icrs" else system
     texts = np.array(cells.texts(name), str)
     for column in system_columns:

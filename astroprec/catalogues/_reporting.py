@@ -4,64 +4,51 @@ A message advises a keyword in backticks, as in `no_motion=True`. The command sh
 each as its flag.
 """
 
-from collections.abc import Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, Self
+
+# Who is told of each note and whether it is a guess, and of each step and its fraction
+ON_NOTE = ContextVar[Callable[[str, bool], None]]("note", default=lambda *_: None)
+ON_PROGRESS = ContextVar[Callable[[str, float], None]]("step", default=lambda *_: None)
+_CHUNK_ROWS = 50_000
 
 
 class InputError(ValueError):
     """A fault in the input that the user can mend; the message says how."""
 
 
-class Listener:
-    """Receives notes and progress reports. This base class ignores both."""
-
-    def note(self, text: str, is_guess: bool = False) -> None:
-        """Receive something that the user should know."""
-
-    def progress(self, label: str, total: int) -> Any:
-        """Return a context whose value is called with the number of rows done."""
-        return nullcontext(lambda done: None)
-
-
-LISTENER = ContextVar("listener", default=Listener())  # noqa: B039
-
-
-class Notebook(Listener):
-    """Collects the notes that are made inside its ``with`` block."""
-
-    def __enter__(self) -> Self:
-        # The text of each note, and whether it is a guess
-        self.notes: dict[str, bool] = {}
-        self._outer, self._token = LISTENER.get(), LISTENER.set(self)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        LISTENER.reset(self._token)
-
-    def note(self, text: str, is_guess: bool = False) -> None:
-        """Keep a note, once."""
-        self.notes[text] = is_guess
-
-    def progress(self, label: str, total: int) -> Any:
-        """Pass progress on to the listener that was there before."""
-        return self._outer.progress(label, total)
+@contextmanager
+def collected_notes() -> Iterator[dict[str, bool]]:
+    """Keep the notes that are made inside the block, and whether each is a guess."""
+    notes: dict[str, bool] = {}
+    token = ON_NOTE.set(notes.__setitem__)
+    try:
+        yield notes
+    except InputError as error:
+        # A wrong guess may be the cause of the error.
+        if guesses := "; ".join(filter(notes.get, notes)):
+            error.args = (f"{error} Before that: {guesses}.",)
+        raise
+    finally:
+        ON_NOTE.reset(token)
 
 
 def note(text: str) -> None:
     """Tell the user what was chosen or assumed."""
-    LISTENER.get().note(text)
+    ON_NOTE.get()(text, False)
 
 
 def guess(text: str) -> None:
     """Tell the user of an assumption that could be wrong. In Python it warns."""
-    LISTENER.get().note(text, is_guess=True)
+    ON_NOTE.get()(text, True)
 
 
-def progress(label: str, total: int) -> Any:
-    """Report on a long step; see `Listener.progress`."""
-    return LISTENER.get().progress(label, total)
+def chunks(count: int, step: str) -> Iterator[slice]:
+    """Split ``count`` rows into pieces, and report the progress of ``step``."""
+    for start in range(0, count, _CHUNK_ROWS):
+        yield slice(start, start + _CHUNK_ROWS)
+        ON_PROGRESS.get()(step, (start + _CHUNK_ROWS) / count)
 
 
 def listed(names: Sequence[str]) -> str:

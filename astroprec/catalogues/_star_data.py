@@ -19,7 +19,6 @@ _FAR_PARSECS = 1e6
 class Motion(NamedTuple):
     """What is known beside the direction, with NaN in the rows that lack it."""
 
-    columns: list[str]  # the names of the columns that it was read from
     parsecs: Array | None = None
     proper: list[Array] | None = None  # mas a year, eastward and northward
     km_per_s: Array | None = None

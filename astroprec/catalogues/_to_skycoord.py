@@ -27,15 +27,15 @@ from .io import BLANKS
 
 
 def to_skycoord(
-    cells: Cells, roles: ColumnRoles, options: ReadOptions, defaults: DefaultAttributes
+    roles: ColumnRoles, options: ReadOptions, defaults: DefaultAttributes
 ) -> SkyCoord:
     """Return a position for each row, with its motion and its epoch."""
-    cells = cells.with_units(roles.units)
+    cells = roles.cells
     lon, lat = read_position(cells, roles.position)
     if roles.finer_position:
         finer = np.array(read_position(cells, roles.finer_position))
         lon, lat = np.where(np.isnan(finer).any(axis=0), [lon, lat], finer)
-    motion = _read_motion(cells, roles, lat)
+    motion = _read_motion(cells.lenient(), roles, lat)
     epoch = _read_epoch(cells, roles, options, motion)
 
     if roles.row_frames:
@@ -44,14 +44,12 @@ def to_skycoord(
         if len(groups) > 1 or frame.shape:
             note("as the rows' frames differ, their positions are given in the ICRS")
             for rows, own in groups:
-                _bring_to_icrs(
-                    rows, _at_epoch(own, epoch, rows), lon, lat, motion.proper
-                )
+                _to_icrs(rows, _at_epoch(own, epoch, rows), lon, lat, motion.proper)
             frame = ICRS()
     else:
         frame = find_frame(cells, roles.position, options, defaults)
     if motion.proper:
-        _check_frame_of_motion(frame, epoch, roles)
+        _check_frame_of_motion(frame, epoch)
 
     frame = _at_epoch(frame, epoch)
     data = star_data(frame, lon, lat, motion)
@@ -63,7 +61,6 @@ def to_skycoord(
 
 def _read_motion(cells: Cells, roles: ColumnRoles, lat: Array) -> Motion:
     columns, parsecs = roles.motion, None
-    names = list(filter(None, columns))
     if columns.parallax:
         mas = cells.numbers(columns.parallax, u.mas)
         parsecs = 1000 / np.where(mas > 0, mas, np.nan)
@@ -71,7 +68,7 @@ def _read_motion(cells: Cells, roles: ColumnRoles, lat: Array) -> Motion:
         parsecs = cells.numbers(columns.distance, u.pc)
         parsecs = np.where(parsecs > 0, parsecs, np.nan)
     if not (columns.pmra and columns.pmdec):
-        return Motion(names, parsecs)
+        return Motion(parsecs)
 
     if columns.pmra == columns.pmdec:
         east, north = cells.pairs(columns.pmra, _two_numbers)
@@ -84,13 +81,15 @@ def _read_motion(cells: Cells, roles: ColumnRoles, lat: Array) -> Motion:
     if not roles.has_cos_dec:
         east = east * np.cos(np.radians(lat))
     if not np.isfinite(east + north).any():
-        return Motion(names, parsecs)
+        return Motion(parsecs)
 
     km_per_s = None
     if columns.rv:
         km_per_s = cells.numbers(columns.rv, KM_PER_S)
-        cells.check(columns.rv, np.abs(km_per_s) > 149_000, "no star is that fast")
-    return Motion(names, parsecs, [east, north], km_per_s)
+        is_too_fast = np.abs(km_per_s) > 149_000
+        cells.check(columns.rv, is_too_fast, "no star is that fast")
+        km_per_s[is_too_fast] = np.nan
+    return Motion(parsecs, [east, north], km_per_s)
 
 
 def _two_numbers(text: str) -> list[float]:
@@ -125,18 +124,13 @@ def _read_epoch(
     return epoch[first].copy() if is_shared.all() else epoch
 
 
-def _check_frame_of_motion(frame: Any, epoch: Time | None, roles: ColumnRoles) -> None:
+def _check_frame_of_motion(frame: Any, epoch: Time | None) -> None:
     if type(frame) in FRAMES and "obstime" in frame.frame_attributes:
         raise InputError(
             "Proper motions do not go with apparent places; add `no_motion=True`."
         )
     if epoch is None and isinstance(frame, FK4 | FK4NoETerms):
         guess("the epoch of the positions is taken to be their equinox; see `epoch=`")
-    if roles.has_other_frames:
-        guess(
-            f"the proper motions are taken to be in the frame of {roles.position}; see "
-            "`pmra=` and `ra=`"
-        )
 
 
 def _at_epoch(frame: Any, epoch: Time | None, rows: Any = ...) -> Any:
@@ -146,7 +140,7 @@ def _at_epoch(frame: Any, epoch: Time | None, rows: Any = ...) -> Any:
     return frame.replicate_without_data(obstime=epoch[rows] if epoch.shape else epoch)
 
 
-def _bring_to_icrs(
+def _to_icrs(
     rows: Array, frame: Any, lon: Array, lat: Array, proper: list[Array] | None
 ) -> None:
     """Turn the positions and motions of some rows from ``frame``, in place."""
@@ -157,16 +151,10 @@ def _bring_to_icrs(
         icrs = Components.of(icrs_from_fk4(own))
     else:
         icrs = Components.of(own.transform_to(ICRS()).data)
-    lon[rows], lat[rows] = (
-        values_or_nan(icrs.lon, u.deg),
-        values_or_nan(icrs.lat, u.deg),
-    )
-    for part, turned in zip(
-        proper or (), (icrs.pm_lon_coslat, icrs.pm_lat), strict=False
-    ):
-        part[rows] = np.where(
-            np.isnan(part[rows]), np.nan, values_or_nan(turned, MAS_PER_YEAR)
-        )
+    lon[rows], lat[rows] = (values_or_nan(x, u.deg) for x in (icrs.lon, icrs.lat))
+    turned = (values_or_nan(x, MAS_PER_YEAR) for x in (icrs.pm_lon_coslat, icrs.pm_lat))
+    for part, rate in zip(proper or (), turned, strict=False):
+        part[rows] = np.where(np.isnan(part[rows]), np.nan, rate)
 
 
 def from_skycoord_column(coord: SkyCoord, options: ReadOptions) -> SkyCoord:

@@ -15,6 +15,8 @@ from ._transform import transform
 
 _POSITION_EXAMPLES = """\
   astroprec position Thuban --time "2560 BCE"
+  astroprec position "00:26:30 -70:03:00" --from fk4 --to icrs
+  astroprec position Vega --to jnow
   astroprec position Moon --time "568 BCE-04-22 15:40" --location 44.42E,32.54N
   astroprec position "14h04m23s +64d22m33s" --time "2560 BCE"
   astroprec position "211.0976 64.3758" --time "2560 BCE-06-21 22:00" \\

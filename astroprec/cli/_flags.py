@@ -1,13 +1,26 @@
 """Showing the keywords that a message advises as the command's flags."""
 
+import argparse
 import ast
 import re
 import shlex
+from collections.abc import Iterable
 
 # A keyword in backticks, perhaps with its value: `ra=` or `unit={'ra': 'hour'}`
 _KEYWORD = re.compile(r"`([a-z_]+)=([^`\n]*)`")
 # The flags that are not named after their keywords
 _FLAGS = {"frame": "from", "equinox": "from-time"}
+# The flags that describe an input's positions, and so not a star that is given by name
+POSITION_FLAGS = (
+    *("ra", "dec", "pmra", "pmdec", "parallax", "distance", "rv", "epoch"),
+    *("from", "from_time", "from_precession", "from_nutation"),
+)
+
+
+def first_given(arguments: argparse.Namespace, names: Iterable[str]) -> str | None:
+    """Return the first of some flags that the user gave, as it is typed."""
+    given = (name for name in names if getattr(arguments, name, None) is not None)
+    return next((f"--{name.replace('_', '-')}" for name in given), None)
 
 
 def as_flags(message: str) -> str:

@@ -8,9 +8,8 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from ..catalogues import LISTENER, note
 from ._arguments import parse_arguments
-from ._terminal import Terminal
+from ._terminal import note, reports_to_terminal
 
 
 def _terminate(number: int, _: Any) -> NoReturn:
@@ -33,9 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             said.add(str(message))
             note(f"warning: {message}")
 
-    listening = LISTENER.set(Terminal())
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), reports_to_terminal():
             warnings.showwarning = show_once  # type: ignore[assignment]
             arguments.run(arguments)
         sys.stdout.flush()
@@ -52,6 +50,4 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ImportError, OSError, ValueError) as error:
         note(f"error: {error}")
         return 1
-    finally:
-        LISTENER.reset(listening)
     return 0

@@ -8,6 +8,7 @@ from ..lab import FORMS
 from ._frames import FRAME_NAMES
 
 TIME_FORMS = "such as J-2500, '2560 BCE-06-21 22:00', -2559-06-21 or 'JD 786554.5'"
+TIME_NEEDED = "; needed for a frame of date, and for a star that moves"
 
 
 def _add_calendar(parser: Any) -> None:
@@ -76,6 +77,30 @@ def add_frame_options(parser: argparse.ArgumentParser) -> None:
     _add_weather(group, 0, 0)
 
 
+def add_input_frame(parser: argparse.ArgumentParser, defaults: str) -> None:
+    """Add --from and its options."""
+    group = parser.add_argument_group("the input's frame", defaults)
+    group.add_argument("--from", metavar="FRAME", help="any of those for --to")
+    group.add_argument(
+        "--from-time",
+        metavar="TIME",
+        help="its equinox or date; default: B1950 for fk4, and J2000 for fk5",
+    )
+    group.add_argument("--from-precession", metavar="MODEL")
+    group.add_argument("--from-nutation", metavar="MODEL")
+
+
+def add_name_options(parser: Any) -> None:
+    """Add the options for a column of the names of bright stars."""
+    parser.add_argument("--name", metavar="COLUMN", help="the stars' names or numbers")
+    parser.add_argument(
+        "--numbers",
+        type=str.upper,
+        choices=("HIP", "HR"),
+        help="the catalogue of bare numbers; default: the column's name, or else HIP",
+    )
+
+
 def add_file_options(parser: Any) -> None:
     """Add the options of every command that reads a table from a file."""
     parser.add_argument("--table", help="which of several, by name or counted from 1")
@@ -94,7 +119,7 @@ def _add_target(parser: argparse.ArgumentParser) -> None:
         "coordinates",
         nargs="+",
         metavar="TARGET",
-        help="a star's name, Sun, Moon or a planet; or ICRS coordinates",
+        help="a star's name, Sun, Moon or a planet; or coordinates, by default ICRS",
     )
     group = parser.add_argument_group("the motion of a star given by its coordinates")
     group.add_argument(
@@ -110,7 +135,7 @@ def _add_target(parser: argparse.ArgumentParser) -> None:
 def add_position(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``position``."""
     _add_target(parser)
-    parser.add_argument("--time", required=True, help=TIME_FORMS)
+    parser.add_argument("--time", help=f"{TIME_FORMS}{TIME_NEEDED}")
     parser.add_argument(
         "--to",
         metavar="FRAME",
@@ -126,6 +151,11 @@ def add_position(parser: argparse.ArgumentParser) -> None:
     )
     _add_ephemeris(parser)
     add_frame_options(parser)
+    add_input_frame(
+        parser,
+        "The default is the ICRS. A frame of date has by default the values of --time,"
+        "\n--precession and --nutation.",
+    )
 
 
 def _add_time_and_place(parser: argparse.ArgumentParser) -> None:
@@ -226,8 +256,8 @@ def add_date(parser: argparse.ArgumentParser) -> None:
         "columns,\njoin them with commas: --lat degrees,minutes,sign. If you name any "
         "angle, only\nthose that you name are used.",
     )
+    add_name_options(group)
     for flag, meaning in (
-        ("--name", "the stars' names, or their Hipparcos numbers"),
         ("--ra", "right ascension"),
         ("--dec", "declination"),
         ("--lon", "ecliptic longitude"),

@@ -10,18 +10,22 @@ import numpy as np
 from astropy.coordinates import Angle, SkyCoord
 from astropy.time import Time
 
-from .._core import angle_text, choose, simplify
+from .._core import angle_text, simplify
 from ..ephemeris import body_error, body_error_in_ut, read_ephemeris
+from ..frames import FRAMES
 from ..sky import get_body, is_body
 from ..stars import star_uncertainty
 from ..timescales import Instants, delta_t_uncertainty, format_time, parse_time
 from ._frames import (
-    FRAME_NAMES,
+    SharedAttributes,
+    check_motion,
+    choose_frame,
     component_names,
-    frame_attributes,
+    frame_title,
     make_frame,
-    name_of,
     place,
+    read_options,
+    target_time,
 )
 from ._sky import sundial
 from ._target import read_target, star_name
@@ -39,40 +43,48 @@ _CAUSES = {
 
 
 def position(arguments: argparse.Namespace) -> None:
-    """Print the place of a star, the Sun, the Moon or a planet at a date."""
+    """Print the place of a star, the Sun, the Moon or a planet."""
     text = " ".join(arguments.coordinates)
-    frame = choose(
-        arguments.to or _default_frame(arguments, text), FRAME_NAMES, "frame"
-    )
-    time = parse_time(arguments.time, arguments.calendar)
-    star = read_target(arguments)
+    frame = choose_frame(arguments.to or _default_frame(arguments, text))
+    if is_body(text):
+        _check_frame_of_body(text, frame)
+    time_text = target_time(arguments, frame)
+    time = None if time_text is None else parse_time(time_text, arguments.calendar)
     needed = [*frame.frame_attributes, *["delta_t"] * is_body(text)]
-    attributes = frame_attributes(arguments, needed, [time])
+    shared = SharedAttributes(arguments, needed, time)
+    star = read_target(arguments, read_options(arguments, frame, time_text), shared)
+    attributes = shared()
     target = make_frame(frame, time, attributes)
     ephemeris = attributes["ephemeris"] = read_ephemeris(arguments.ephemeris)
-    if arguments.ephemeris is not None and not isinstance(star, str):
-        note("--ephemeris plays no part in the place of a star")
     if isinstance(star, str):
         star = _body(star, target, attributes)
         if "delta_t" not in frame.frame_attributes:
             # The body's time carries any Delta T that was given.
             target = make_frame(frame, star.obstime, attributes)
+        errors = _frame_errors(target)
+        errors |= _body_errors(text, time, attributes.get("delta_t"), ephemeris)
+    else:
+        check_motion(star, time, arguments.epoch)
+        if arguments.ephemeris is not None:
+            note("--ephemeris plays no part in the place of a star")
+        errors = _errors_between(star.frame, target)
+        if name := star_name(arguments):
+            errors["star"] = star_uncertainty(name, time).to_value(u.arcsec)
+        elif any(errors.values()):
+            note(
+                "the star's own errors are not known, and are left out of the "
+                "uncertainty"
+            )
     angles = place(star, time, target).ravel()
 
-    errors = _errors(target, time, text, attributes.get("delta_t"), ephemeris)
-    if name := star_name(arguments):
-        errors["star"] = star_uncertainty(name, time).to_value(u.arcsec)
-    elif not is_body(text):
-        note("the star's own errors are not known, and are left out of the uncertainty")
-    total = math.hypot(*errors.values())
-
-    heading = f"{name_of(frame)} at {format_time(time, arguments.calendar)} UT"
-    if "location" in attributes:
-        heading += f" ({sundial(time, attributes, arguments.calendar)})"
-    if total:
+    heading = frame_title(frame, time)
+    if time is not None:
+        heading += f" at {format_time(time, arguments.calendar)} UT"
+        if "location" in attributes:
+            heading += f" ({sundial(time, attributes, arguments.calendar)})"
+    if total := math.hypot(*errors.values()):
         largest = max(errors, key=lambda cause: errors[cause])
         heading += f", uncertain by {angle_text(total)}, mostly from {_CAUSES[largest]}"
-        _note_parts(errors, total)
     print(heading)
 
     digits = _useful_digits(total) if arguments.digits is None else arguments.digits
@@ -88,44 +100,48 @@ def _default_frame(arguments: argparse.Namespace, target: str) -> str:
     return "apparent-equatorial" if is_body(target) else "mean-equatorial"
 
 
-def _body(name: str, frame: Any, attributes: dict[str, Any]) -> SkyCoord:
-    if "obstime" not in frame.frame_attributes:
+def _check_frame_of_body(name: str, frame: Any) -> None:
+    if frame not in FRAMES or "obstime" not in frame.frame_attributes:
         raise ValueError(
             f"That frame is seen from the barycentre, where {name} lies elsewhere. Use "
             "--to apparent-equatorial or --to apparent-ecliptic."
         )
+
+
+def _body(name: str, frame: Any, attributes: dict[str, Any]) -> SkyCoord:
     names = ("location", "precession", "nutation", "delta_t", "ephemeris")
     return get_body(name, frame.obstime, **{key: attributes.get(key) for key in names})
 
 
-def _errors(
-    frame: Any, time: Time, name: str, delta_t: Any, ephemeris: str
-) -> dict[str, float]:
-    """Return the errors in arcseconds, by cause, apart from a star's own."""
-    if "precession" not in frame.frame_attributes:
+def _frame_errors(frame: Any) -> dict[str, float]:
+    """Return the errors of a frame's axes in arcseconds, by cause."""
+    if type(frame) not in FRAMES:
         return {}
-    of_model = frame.precession.uncertainty(time).to_value(u.arcsec)
-    errors = {"precession": of_model}
+    time = frame.obstime if "obstime" in frame.frame_attributes else frame.equinox
+    errors = {"precession": frame.precession.uncertainty(time).to_value(u.arcsec)}
     # A date in UT fixes the turn of the Earth, whatever Delta T may be.
-    is_fixed = delta_t is not None or time.scale in ("utc", "ut1")
-    if "delta_t" in frame.frame_attributes and not is_fixed:
+    is_fixed = getattr(frame, "delta_t", 0) is not None or time.scale in ("utc", "ut1")
+    if not is_fixed:
         turn = _ARCSEC_PER_SECOND * delta_t_uncertainty(time).value
         errors["Delta T"] = min(turn, 180 * 3600)
-    if is_body(name):
-        body, instants = simplify(name), Instants(time, delta_t=delta_t)
-        errors["orbit"] = body_error(body, instants.span, ephemeris)
-        # Delta T also says how far along its orbit the body is at a date in UT.
-        with_delta_t = body_error_in_ut(body, instants, ephemeris)
-        if with_delta_t > errors["orbit"]:
-            errors["Delta T"] = math.sqrt(with_delta_t**2 - errors["orbit"] ** 2)
     return errors
 
 
-def _note_parts(errors: dict[str, float], total: float) -> None:
-    """List the parts of the uncertainty, unless it is nearly all the model's."""
-    if errors.get("precession", 0) < 0.99 * total:
-        parts = [f"{cause} {angle_text(size)}" for cause, size in errors.items()]
-        note(f"uncertainty: {', '.join(parts)}")
+def _errors_between(source: Any, target: Any) -> dict[str, float]:
+    """Return the larger of two frames' errors, for each cause."""
+    both = _frame_errors(source), _frame_errors(target)
+    return {cause: max(each.get(cause, 0) for each in both) for cause in _CAUSES}
+
+
+def _body_errors(name: str, time: Time, delta_t: Any, kernel: str) -> dict[str, float]:
+    """Return the errors of a body's own place in arcseconds, by cause."""
+    body, instants = simplify(name), Instants(time, delta_t=delta_t)
+    errors = {"orbit": body_error(body, instants.span, kernel)}
+    # Delta T also says how far along its orbit the body is at a date in UT.
+    with_delta_t = body_error_in_ut(body, instants, kernel)
+    if with_delta_t > errors["orbit"]:
+        errors["Delta T"] = math.sqrt(with_delta_t**2 - errors["orbit"] ** 2)
+    return errors
 
 
 def _useful_digits(arcseconds: float) -> int:

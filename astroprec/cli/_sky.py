@@ -10,6 +10,7 @@ from astropy.time import Time
 
 from .. import sky
 from .._core import as_quantity, duration_text, simplify
+from ..catalogues import ATTRIBUTES, read_attribute
 from ..ephemeris import body_error, body_error_in_ut, read_ephemeris
 from ..precession import get_precession
 from ..timescales import (
@@ -19,7 +20,6 @@ from ..timescales import (
     parse_time,
     read_years,
 )
-from ._frames import ATTRIBUTES, read_attribute
 from ._output import check_destination, new_figure, show_table
 from ._target import read_target
 from ._terminal import note

@@ -3,10 +3,10 @@
 import re
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..catalogues import Listener
+from ..catalogues import ON_NOTE, ON_PROGRESS
 from ._flags import as_flags
 
 _CLEAR_LINE = "\r\x1b[K"
@@ -25,23 +25,21 @@ def note(text: str) -> None:
     print(f"{start}astroprec: {printable(as_flags(text))}", file=sys.stderr)
 
 
-class Terminal(Listener):
-    """Prints the reader's notes, and on a terminal the progress of slow steps."""
+@contextmanager
+def reports_to_terminal() -> Iterator[None]:
+    """Print the reader's notes, and on a terminal the progress of a slow command."""
+    start = time.monotonic()
 
-    def note(self, text: str, is_guess: bool = False) -> None:
-        """Print a line."""
-        note(text)
+    def show_progress(step: str, fraction: float) -> None:
+        if sys.stderr.isatty() and time.monotonic() - start > 0.5:
+            text = f"{_CLEAR_LINE}{printable(step)} {min(fraction, 1):.0%}"
+            end = "" if fraction < 1 else _CLEAR_LINE
+            print(text, end=end, file=sys.stderr, flush=True)
 
-    @contextmanager
-    def progress(self, label: str, total: int) -> Iterator[Callable[[int], None]]:
-        """Show a percentage once a step has taken half a second."""
-        start = time.monotonic()
-
-        def show(text: str) -> None:
-            if sys.stderr.isatty() and time.monotonic() - start > 0.5:
-                print(_CLEAR_LINE + text, end="", file=sys.stderr, flush=True)
-
-        try:
-            yield lambda done: show(f"{label} {min(100 * done // max(total, 1), 100)}%")
-        finally:
-            show("")
+    notes = ON_NOTE.set(lambda text, is_guess: note(text))
+    progress = ON_PROGRESS.set(show_progress)
+    try:
+        yield
+    finally:
+        ON_NOTE.reset(notes)
+        ON_PROGRESS.reset(progress)

@@ -1,8 +1,6 @@
 """The ``transform`` command."""
 
 import argparse
-from collections.abc import Collection, Sequence
-from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
@@ -12,71 +10,77 @@ from astropy.coordinates import FK4, FK5, SkyCoord
 from astropy.table import Table
 from astropy.time import Time
 
-from .._core import Array, Components, choose, values_or_nan
+from .._core import Array, Components, values_or_nan
 from ..catalogues import (
     ATTRIBUTES,
     MAS_PER_YEAR,
     Cells,
-    Notebook,
     ReadOptions,
     chunks,
+    collected_notes,
     has_motion,
     make_column,
     matching_names,
     open_table,
-    progress,
     read_stars,
 )
+from ..frames import FRAMES
 from ._frames import (
-    FRAME_NAMES,
+    SharedAttributes,
+    check_motion,
+    choose_frame,
     frame_as_text,
-    frame_attributes,
     make_frame,
     new_column_names,
     place,
+    read_options,
+    target_time,
 )
 from ._output import check_destination, output_format, write_table
+from ._star_names import as_list_of_names, hint_of_names, named_stars
 from ._terminal import note
-
-# The reader's options whose flags have other names
-_ARGUMENTS = {
-    "frame": "source",
-    "equinox": "from_time",
-    "precession": "from_precession",
-    "nutation": "from_nutation",
-    "target_time": "time",
-}
 
 
 def transform(arguments: argparse.Namespace) -> None:
-    """Add each star's place in a frame of date to a catalogue."""
-    target = choose(arguments.to, FRAME_NAMES, "frame")
+    """Add each star's place in another frame to a catalogue, or to a list of names."""
+    target = choose_frame(arguments.to)
+    time_text = target_time(arguments, target)
     kind = output_format(arguments.output, arguments.format)
     check_destination(arguments.output, arguments.overwrite)
-    new_names, suffix = new_column_names(target, arguments.suffix)
-    options = _read_options(arguments)
+    options = read_options(arguments, target, time_text)
 
     # Notes wait until the input is known to be good, so that an error stands alone.
-    with Notebook() as notebook:
+    with collected_notes() as notes:
         cells = open_table(arguments.input, options)
+        list_of_names = as_list_of_names(cells, arguments)
+        cells, time = list_of_names or cells, None
+        if time_text is not None:
+            time = cells.time_or_column(time_text, arguments.calendar, "--time")
+        new_names, suffix = new_column_names(target, time, arguments.suffix)
         if taken := [name for name in new_names if matching_names(cells.names, name)]:
             raise ValueError(
                 f"The input already has a column {taken[0]}. Give the new ones other "
                 "names, as with --suffix _new."
             )
-        time = cells.time_or_column(arguments.time, arguments.calendar, "--time")
-        stars, attributes = _stars_and_attributes(
-            cells, options, arguments, target, time
-        )
-    for text in notebook.notes:
+        shared = SharedAttributes(arguments, target.frame_attributes, time)
+        if list_of_names:
+            stars = named_stars(cells, arguments)
+        else:
+            stars = _read_catalogue(cells, arguments, options, shared)
+        check_motion(stars, time, arguments.epoch)
+        attributes = shared()
+    for text in notes:
         note(text)
 
     # This goes into the output's metadata, so that the file can be read back.
-    record = frame_as_text(target, attributes) | {
-        "columns": ",".join(new_names),
-        "time": _lasting_text(arguments.time, time),
-        "calendar": arguments.calendar,
-    }
+    record = frame_as_text(target, time, attributes) | {"columns": ",".join(new_names)}
+    if target not in FRAMES and target.frame_attributes:
+        note(f"the output is in {record['frame']}")
+    if time_text is not None:
+        record |= {
+            "time": _lasting_text(time_text, time),
+            "calendar": arguments.calendar,
+        }
     is_moved = np.ones(len(stars), bool)
     if has_motion(stars):
         record["motion_from"] = arguments.epoch or _epoch_as_text(cells, stars)
@@ -86,62 +90,36 @@ def transform(arguments: argparse.Namespace) -> None:
         note("no proper motion is applied")
     # In CSV and TSV every cell comes out as it went in.
     table = cells.written if kind in ("csv", "tsv") else cells.source.table
-    del cells  # This and the next del free much memory.
+    del cells, list_of_names  # This and the next del free much memory.
     _keep_frame(table, stars.frame)
     _add_record(table, record)
 
     # Working in chunks keeps the memory small, and lets us show the progress.
     places = np.empty((2, len(table)))
-    with progress("transforming", len(table)) as advance:
-        for rows in chunks(len(table)):
-            date = time[rows] if time.shape else time
-            places[:, rows] = place(
-                stars[rows], date, make_frame(target, date, attributes)
-            )
-            advance(rows.stop)
+    for rows in chunks(len(table), "transforming"):
+        date = time[rows] if time is not None and time.shape else time
+        places[:, rows] = place(stars[rows], date, make_frame(target, date, attributes))
     del stars
     _add_columns(table, dict(zip(new_names, places, strict=True)), is_moved, suffix)
     write_table(table, arguments.output, kind, arguments.overwrite)
 
 
-def _read_options(arguments: argparse.Namespace) -> ReadOptions:
-    """Return the reader's keywords, each from its flag."""
-    keywords = {}
-    for field in fields(ReadOptions):
-        flag = _ARGUMENTS.get(field.name, field.name)
-        keywords[field.name] = getattr(arguments, flag)
-    return ReadOptions(**keywords)
-
-
-def _stars_and_attributes(
-    cells: Cells,
-    options: ReadOptions,
-    arguments: argparse.Namespace,
-    target: Any,
-    time: Time,
-) -> tuple[SkyCoord, dict[str, Any]]:
-    """Return the stars, and the attributes for the output's frame.
-
-    An input in a frame of date shares those attributes, unless it states its own. So a
-    default model is chosen to suit both dates.
-    """
-    attributes: dict[str, Any] | None = None
-
-    def shared(needed: Collection[str], times: Sequence[Time]) -> dict[str, Any]:
-        nonlocal attributes
-        if attributes is None:
-            needed = {*needed, *target.frame_attributes}
-            attributes = frame_attributes(arguments, needed, [time, *times])
-        return attributes
-
-    stars = read_stars(cells, options, shared)
+def _read_catalogue(
+    cells: Cells, arguments: argparse.Namespace, options: ReadOptions, defaults: Any
+) -> SkyCoord:
+    try:
+        stars = read_stars(cells, options, defaults)
+    except ValueError as error:
+        if "`ra=" in str(error) and not (options.ra or options.dec):
+            error.args = (f"{error}{hint_of_names(cells, arguments)}",)
+        raise
     if has_motion(stars) and stars.obstime is None:
         raise ValueError(
             "The input has proper motions but no ref_epoch. What is the epoch of its "
             "positions? Add --epoch (J2016 for Gaia DR3, J1991.25 for Hipparcos, J2000 "
             "for SIMBAD), or --no-motion."
         )
-    return stars, shared((), [])
+    return stars
 
 
 def _add_columns(
@@ -186,7 +164,7 @@ def _lasting_text(text: str, time: Time) -> str:
 
 def _add_record(table: Table, record: dict[str, str]) -> None:
     """Add ``record`` to the metadata, keeping any earlier ones under other names."""
-    ours = {*record, *ATTRIBUTES, "motion_from"}
+    ours = {*record, *ATTRIBUTES, "time", "calendar", "motion_from"}
     for key in [key for key in table.meta if str(key).lower() in ours]:
         new_key = f"input_{key}"
         while new_key in table.meta:

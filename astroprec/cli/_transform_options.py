@@ -4,7 +4,14 @@ import argparse
 
 from ..catalogues import WRITERS
 from ._frames import FRAME_NAMES
-from ._options import TIME_FORMS, add_file_options, add_frame_options
+from ._options import (
+    TIME_FORMS,
+    TIME_NEEDED,
+    add_file_options,
+    add_frame_options,
+    add_input_frame,
+    add_name_options,
+)
 
 
 def add_transform(parser: argparse.ArgumentParser) -> None:
@@ -16,9 +23,7 @@ def add_transform(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--to", required=True, metavar="FRAME", help=", ".join(FRAME_NAMES)
     )
-    parser.add_argument(
-        "--time", required=True, help=f"{TIME_FORMS}; or a column's name"
-    )
+    parser.add_argument("--time", help=f"{TIME_FORMS}, or a column's name{TIME_NEEDED}")
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="default: standard output"
     )
@@ -28,7 +33,10 @@ def add_transform(parser: argparse.ArgumentParser) -> None:
         help="default: from OUT's extension, or ecsv",
     )
     parser.add_argument("--overwrite", action="store_true", help="replace OUT")
-    parser.add_argument("--suffix", help="of the new columns' names; default: _of_date")
+    parser.add_argument(
+        "--suffix",
+        help="of the new columns' names; default: _of_date, or the frame's name",
+    )
     add_frame_options(parser)
 
     group = parser.add_argument_group(
@@ -36,6 +44,7 @@ def add_transform(parser: argparse.ArgumentParser) -> None:
         "A COLUMN is a name, or a number counted from 1. For an angle in several "
         "columns,\njoin them with commas, the largest unit first: --ra 4,5,6.",
     )
+    add_name_options(group)
     group.add_argument("--epoch", help="of the positions, if the file states none")
     group.add_argument("--no-motion", action="store_true", help="ignore proper motions")
     for flags, meaning in (
@@ -62,20 +71,9 @@ def add_transform(parser: argparse.ArgumentParser) -> None:
     )
     add_file_options(group)
 
-    group = parser.add_argument_group(
-        "the input's frame",
+    add_input_frame(
+        parser,
         "The defaults are what the file states, or what astroprec recorded in it. For "
         "a\nframe of date they are then the values of --time, --precession and "
-        "--nutation.",
+        "--nutation.\n--from-time may also be a column's name.",
     )
-    group.add_argument(
-        "--from",
-        dest="source",
-        metavar="FRAME",
-        help="one for --to, fk4, fk5 or galactic",
-    )
-    group.add_argument(
-        "--from-time", metavar="TIME", help="its equinox, or a column's name"
-    )
-    group.add_argument("--from-precession", metavar="MODEL")
-    group.add_argument("--from-nutation", metavar="MODEL")

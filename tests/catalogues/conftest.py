@@ -5,7 +5,7 @@ import pytest
 
 import astroprec as ap
 
-from ..cli.conftest import run  # noqa: F401
+from ..cli.conftest import run, transform  # noqa: F401
 
 
 @dataclass(frozen=True, eq=False)

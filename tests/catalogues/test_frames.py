@@ -197,7 +197,7 @@ def test_names_override_the_header_and_say_so(read):
     table.rename_columns(["ra", "dec"], ["RAJ2000", "DEJ2000"])
     catalogue = read(written(table, "fits"))
     assert_right(catalogue.coord)
-    assert "though the header says FK4 1950" in catalogue.guesses
+    assert "both J2000 and FK4 1950" in catalogue.guesses
 
 
 def test_an_unknown_distance_does_not_lose_a_star_in_fk4(read):

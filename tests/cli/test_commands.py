@@ -246,7 +246,8 @@ def test_overwrites_only_when_told(transform):
     ("words", "message"),
     [
         (["--to", "horizontal"], "add --location"),
-        (["--to", "galactic"], "Unknown frame 'galactic'"),
+        (["--to", "gcrs"], "Unknown frame 'gcrs'"),
+        (["--to", "fk5"], "use --to mean-equatorial"),
         (["--time", "2560"], "bare number is ambiguous"),
         (["--precession", "Vondrack"], "nearest is 'Vondrak201"),
         (["--location", "Giza"], "two or three values"),
@@ -333,4 +334,4 @@ def test_position_gives_its_uncertainty_and_only_useful_digits(run, monkeypatch)
     monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     assert re.search(r" \d+\.\d{3} deg", run(*words).out)
     assert run(*words, "--digits", "7").out == piped.out
-    assert "Delta T 180 deg" in run(*words, *WHERE).err
+    assert "by 180 deg, mostly from Delta T" in run(*words, *WHERE).out

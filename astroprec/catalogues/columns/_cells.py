@@ -12,10 +12,10 @@ from astropy.table import Table
 from astropy.time import Time
 from astropy.utils.masked import get_data_and_mask
 
-from ..._core import Array, is_number, parse_angle, parse_number
+from ..._core import Array, is_number, parse_angle, parse_number, with_sign
 from ...timescales import parse_time
-from .._reporting import InputError, guess, listed, progress
-from ..io import BLANKS, FileTable, cell_texts, chunks, parse_unit
+from .._reporting import InputError, chunks, guess, listed
+from ..io import BLANKS, FileTable, cell_texts, parse_unit
 from ._column_names import read_label, role_of
 
 _SAMPLE_ROWS = 200
@@ -56,6 +56,12 @@ class Cells:
     source: FileTable
     # Units that were given or worked out. They override those of the file.
     units: Mapping[str, u.UnitBase] = field(default_factory=dict)
+    # The affixes that count in a column's name; see `Label`
+    affixes: frozenset[str] = frozenset({""})
+    # The column in which N and S are signs
+    latitude: str | None = None
+    # Whether a bad cell stops the reading
+    is_strict: bool = True
 
     @property
     def names(self) -> list[str]:
@@ -74,10 +80,16 @@ class Cells:
         return {str(key).lower(): value for key, value in items}
 
     @property
+    def preamble(self) -> list[str]:
+        """The lines above the rows, and the comments that other formats keep."""
+        texts = map(self.keywords.get, ("title", "description", "comment", "comments"))
+        comments = [str(line) for text in texts if text for line in np.ravel(text)]
+        return [*self.source.preamble, *comments]
+
+    @property
     def written(self) -> Table:
         """The table with its cells as close to the file's text as we have them."""
-        text = self.source.as_written
-        return self.source.table if text is None else text
+        return self.source.as_written or self.source.table
 
     @property
     def _sample_rows(self) -> slice:
@@ -89,7 +101,13 @@ class Cells:
 
     def with_role(self, *roles: str) -> list[str]:
         """Return the columns that hold one of ``roles``."""
-        return [name for name in self.names if self.role(name) in roles]
+        names = [name for name in self.names if self.role(name) in roles]
+        return [name for name in names if read_label(name).affix in self.affixes]
+
+    def with_affix_of(self, *names: str) -> Self:
+        """Return cells in which gaia_plx has a role if gaia_ra is among ``names``."""
+        affixes = {read_label(name).affix for name in names}
+        return replace(self, affixes=self.affixes | affixes)
 
     def description(self, name: str) -> str:
         """Return what the file says that a column is."""
@@ -124,6 +142,10 @@ class Cells:
         """Return the same cells, with these units in place of the file's."""
         return replace(self, units={**self.units, **units})
 
+    def lenient(self) -> Self:
+        """Return the same cells, of which a bad one is missing, with a warning."""
+        return replace(self, is_strict=False)
+
     def with_given_units(self, given: Any) -> Self:
         """Apply the keyword ``unit``: a dict, or texts such as "ra=hour"."""
         if not isinstance(given, Mapping):
@@ -143,10 +165,8 @@ class Cells:
 
     def sample(self) -> Self:
         """Return a few hundred rows from all over the table, to judge columns by."""
-        table, text = (
-            self.source.table[self._sample_rows],
-            self.written[self._sample_rows],
-        )
+        rows = self._sample_rows
+        table, text = self.source.table[rows], self.written[rows]
         return replace(self, source=replace(self.source, table=table, as_written=text))
 
     def texts(self, name: str, rows: slice = slice(None)) -> list[str]:
@@ -160,19 +180,17 @@ class Cells:
         texts = self.texts(name, self._sample_rows)
         return [text for text in texts if text.lower() not in BLANKS]
 
-    def bad_value(self, name: str, row: int, reason: object) -> InputError:
-        """Return the error for one cell."""
-        lines = self.source.line_numbers
-        line = "" if lines is None else f" (line {lines[row]})"
-        (text,) = cell_texts(np.asarray(self.written[name])[row : row + 1])
-        return InputError(
-            f"Row {row + 1}{line}, column {name!r}, has {text[:200]!r}: {reason}."
-        )
-
     def check(self, name: str, is_bad: Array, reason: str) -> None:
-        """Raise for the first row that is bad."""
-        if is_bad.any():
-            raise self.bad_value(name, int(is_bad.argmax()), reason)
+        """Raise for the first row that is bad, or warn of it."""
+        if not is_bad.any():
+            return
+        row, lines = int(is_bad.argmax()), self.source.line_numbers
+        where = f"Row {row + 1}" + ("" if lines is None else f" (line {lines[row]})")
+        (cell,) = cell_texts(np.asarray(self.written[name])[row : row + 1])
+        text = f"{where}, column {name!r}, has {cell[:200]!r}: {reason}."
+        if self.is_strict:
+            raise InputError(text)
+        guess(f"{text} Such cells of {name} count as empty: {is_bad.sum()} in all")
 
     def scale(self, name: str, unit: u.UnitBase) -> float:
         """Return the factor that brings a column to ``unit``, its default."""
@@ -207,27 +225,26 @@ class Cells:
     ) -> Array:
         """Return ``parse`` of each cell. Plain numbers only need the ``scale``."""
         cells, mask = _values_and_mask(self.source.table, name)
-        if name in self.source.doubtful_columns:
-            reason = (
-                "other columns have decimal commas, so this point may mark thousands"
-            )
-            self.check(name, np.char.find(cells.astype(str), ".") >= 0, reason)
         values = np.full(len(cells) if scale else (len(cells), 2), np.nan)
+        is_bad, reason = np.zeros(len(cells), bool), ""
+        if name in self.source.doubtful_columns:
+            is_bad = np.char.find(cells.astype(str), ".") >= 0
+            reason = "other columns have decimal commas, so this may mark thousands"
         if scale and cells.dtype.kind in "iuf":
             np.multiply(cells, scale, out=values, where=~mask, dtype=float)
         else:
-            with progress(f"reading {name}", len(cells)) as advance:
-                for chunk in chunks(len(cells)):
-                    rows = chunk.start + np.flatnonzero(~mask[chunk])
-                    for row, text in zip(rows, cell_texts(cells[rows]), strict=True):
-                        try:
-                            if text.strip().lower() not in BLANKS:
-                                values[row] = parse(text)
-                        except ValueError as reason:
-                            raise self.bad_value(name, row, reason) from None
-                    advance(chunk.stop)
-        if scale:
-            self.check(name, np.isinf(values), "it is not a finite number")
+            prepare = with_sign if name == self.latitude else str
+            for chunk in chunks(len(cells), f"reading {name}"):
+                rows = chunk.start + np.flatnonzero(~(mask[chunk] | is_bad[chunk]))
+                for row, text in zip(rows, cell_texts(cells[rows]), strict=True):
+                    try:
+                        if text.strip().lower() not in BLANKS:
+                            values[row] = parse(prepare(text))
+                    except ValueError as error:
+                        is_bad[row], reason = True, reason or str(error)
+        is_bad[np.nonzero(np.isinf(values))[0]] = True
+        self.check(name, is_bad, reason or "it is not a finite number")
+        values[is_bad] = np.nan
         return values
 
     def time_or_column(self, text: Any, calendar: str, given_as: str) -> Time:
@@ -247,10 +264,8 @@ class Cells:
         if cells.dtype.kind == "M":
             mask, cells = mask | np.isnat(cells), np.datetime_as_string(cells)
             calendar = "gregorian"
-        prefixes = [
-            p for key, p in _NUMBER_PREFIXES.items() if re.search(key, name.lower())
-        ]
-        prefix = prefixes[0] if prefixes else ""
+        keys = (key for key in _NUMBER_PREFIXES if re.search(key, name.lower()))
+        prefix = _NUMBER_PREFIXES.get(next(keys, ""), "")
 
         # Most columns hold only a few dates, so each distinct one is read once.
         cells = cells.astype(str) if cells.dtype.kind == "O" else cells
@@ -268,7 +283,7 @@ class Cells:
                     parse_time(texts[index[row]], calendar)
                 except ValueError as reason:
                     why = str(reason).partition("as a date: ")[2] or str(reason)
-                    raise self.bad_value(name, row, why.rstrip(".")) from None
+                    self.check(name, index == index[row], why.rstrip("."))
             raise
         time = time[index]
         if mask.any():

@@ -34,7 +34,7 @@ from ._unnamed_positions import unnamed_positions
 # Two positions for different equinoxes still agree this well; a wrong unit does not.
 _AGREEING_DEGREES = 3
 # The same position at two epochs agrees this well.
-_SAME_PLACE_DEGREES = 0.02
+_SAME_DEGREES = 0.02
 
 
 def find_positions(
@@ -44,7 +44,7 @@ def find_positions(
 
     def completed(position: Position) -> Position:
         position = with_named_parts(cells, position)
-        return position._replace(frame=frame_of_columns(cells, position)[0])
+        return position._replace(frame=frame_of_columns(cells, position))
 
     roles = {name: cells.role(name) for name in cells.names}
     positions = [
@@ -54,32 +54,33 @@ def find_positions(
         if each.lon != each.lat
         or cells.source.table[each.lon[0]].info.dtype.kind in "SUO"
     ]
+    # Beside ra and dec, host_ra and host_dec may be about anything.
+    known = [each for each in positions if not read_label(each.lon[0]).affix]
     if options.ra is not None or options.dec is not None:
         given = completed(given_position(cells, options))
-        return [given, *(each for each in positions if each.lon[0] != given.lon[0])]
+        return [given, *(each for each in known if each.lon[0] != given.lon[0])]
     if not cells.has_header:
-        return unnamed_positions(cells, options.longitude_roles[0])
+        kind = options.longitude_roles[0]
+        return list(map(completed, unnamed_positions(cells, kind)))
     if not positions:
         raise InputError(
             "The input has no columns that astroprec knows for a position. The columns "
             f"are {listed(cells.names)}; name two with `ra=` and `dec=`."
         )
-    positions.sort(key=lambda each: _rank(each, header, options))
+    positions = sorted(known or positions, key=lambda p: _rank(p, header, options))
     _refuse_rivals(positions)
 
     # If plain ra and dec are at the same places, the motions belong to those.
     best = positions[0]
     for plain in positions[1:] if header.is_j2000 and best.frame.is_j2000 else ():
-        is_plain = read_label(plain.lon[0]).is_plain and plain.kind == "ra"
-        if is_plain and not plain.frame and _are_same_places(cells, plain, best):
+        if (
+            read_label(plain.lon[0]).is_plain
+            and plain.kind == "ra"
+            and not plain.frame
+            and np.median(separations(cells.sample(), plain, best)) < _SAME_DEGREES
+        ):
             return [plain, *(each for each in positions if each != plain)]
     return positions
-
-
-def _are_same_places(cells: Cells, one: Position, other: Position) -> bool:
-    return bool(
-        np.median(separations(cells.sample(), one, other)) < _SAME_PLACE_DEGREES
-    )
 
 
 def _rank(position: Position, header: StatedFrame, options: ReadOptions) -> Any:
@@ -89,6 +90,7 @@ def _rank(position: Position, header: StatedFrame, options: ReadOptions) -> Any:
     frame, name = position.frame.completed_by(header), position.lon[0]
     return (
         frame.is_of_date != (options.frame_class in FRAMES),
+        frame.system == "apparent",
         options.longitude_roles.index(position.kind),
         frame.year != wanted.year,
         not position.frame,
@@ -138,6 +140,10 @@ def settle_units(
             note(f"{lon} is in {best}, as {other.lon[0]} shows")
             return readings[best]
 
+    said = rf"(?i)\b(r\.?a\b|right asc|{re.escape(lon)}\b)((?!deg)[^\n;]){{0,30}}hours"
+    if not is_sexagesimal and re.search(said, "\n".join(cells.preamble)):
+        note(f"{lon} is in hours, as the text above the table says")
+        return readings["hours"]
     if not is_sexagesimal:
         text = (
             f"every {lon} is below 24, and is read as degrees; if they are hours, add "
@@ -186,10 +192,13 @@ def report_on_position(cells: Cells, position: Position, is_given: bool) -> None
         raise InputError(
             f"Two columns are named {min(repeated)!r}; choose with `ra=` and `dec=`."
         )
-    if not is_given and (repeated or not cells.has_header):
-        why = "several columns have their names"
-        if not repeated:
-            why = "the input has no header, so no motions or distances are read"
+    affix = read_label(position.lon[0]).affix
+    doubts = {
+        "several columns have their names": repeated,
+        "the input has no header to name its columns": not cells.has_header,
+        f"the meaning of {affix!r} is not known": affix,
+    }
+    for why in () if is_given else filter(doubts.get, doubts):
         guess(f"{why}; {position} are taken for the position; see `ra=` and `dec=`")
 
     report_on_parts(cells, position.lon, carries_sign=False)

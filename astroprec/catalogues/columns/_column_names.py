@@ -1,7 +1,9 @@
 """What a column's name, or its UCD, says that it holds."""
 
 import re
+from collections import Counter
 from functools import cache, lru_cache
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from ._stated_frame import StatedFrame, stated_in
@@ -10,8 +12,9 @@ from ._stated_frame import StatedFrame, stated_in
 _STEMS = {
     "ra": "ra rightascension alpha raj alphawin",
     "dec": "dec de decl declination delta decj deltawin",
-    "l": "l gl lii glon glong gall gallon gallong galacticlongitude galacticl",
-    "b": "b gb bii glat galb gallat galacticlatitude galacticb",
+    "l": "l gl lii glon glong gall gallon gallong galacticlongitude galacticl "
+    "lgalactic",
+    "b": "b gb bii glat galb gallat galacticlatitude galacticb bgalactic",
     "elon": "elon elong ecllon ecllong eclipticlongitude lambda",
     "elat": "elat ecllat eclipticlatitude beta",
     "lon": "lon long longitude",
@@ -20,9 +23,8 @@ _STEMS = {
     "alt": "alt altitude el elevation",
     "ha": "ha hourangle",
     "position": "coord coord1 coord2 coord3 coord4 coords coordinates radec position",
-    "pmra": "pmra pmracosdec pmracosde pmracosd mura mualpha muracosdec rapm sypmra "
-    "stpmra",
-    "pmdec": "pmdec pmde mudec mude mudelta decpm depm sypmdec stpmdec",
+    "pmra": "pmra pmracosdec pmracosde pmracosd pmalpha rapm sypmra stpmra",
+    "pmdec": "pmdec pmde pmdelta decpm depm sypmdec stpmdec",
     "pmlon": "pmloncoslat pmlon pmlcosb pml pmglon pmelon",
     "pmlat": "pmlat pmb pmglat pmelat",
     "pm": "pm",
@@ -34,7 +36,8 @@ _STEMS = {
     "equinox": "equinox equ eqx eqn",
     "frame": "frame radesys",
     "magnitude": "mag vmag magv v hpmag magnitude",
-    "name": "name star starname object objectname id identifier mainid designation",
+    "name": "name star starname object objectname target id identifier mainid "
+    "designation",
     "dec sign": "sign",
 }
 # The angles that may be split into several columns
@@ -44,7 +47,7 @@ _ANGLE_ENDINGS = {
     **dict.fromkeys(("deg", "degree", "degrees", "d"), "deg"),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "hourangle"),
     **dict.fromkeys(("rad", "radians"), "rad"),
-    **dict.fromkeys(("hms", "dms", "sex", "str", "string")),
+    **dict.fromkeys(("hms", "dms", "hhmmss", "ddmmss", "sex", "str", "string")),
 }
 _MOTION_ENDINGS = {
     angle + per: f"{angle}/yr"
@@ -79,11 +82,32 @@ _UCDS = {
 }
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 # A frame or a year that is run into a name, as in RAB1950 or ra_icrs
-_TAG = re.compile(r"icrs|fk[45]|of.?date|(?:[bj]|(?<!\d))[12]\d{3}(?:[._]\d+)?(?!\d)")
+_TAG = re.compile(
+    r"icrs|fk[45]|of.?date|apparent|(?:[bj]|(?<!\d))[12]\d{3}(?:[._]\d+)?(?!\d)", re.I
+)
 # What may stand in the brackets of a name, beside its unit
 _FRAME_WORDS = re.compile(
-    rf"(?i){_TAG.pattern}|\b(ep|epoch|eq|equinox|gal|ecl|apparent)\b[ =]*|,"
+    rf"(?i){_TAG.pattern}|\b(ep|epoch|eq|equinox|gal|ecl)\b[ =]*|,"
 )
+# Other spellings of a name's parts. The CDS calls the column of signs "DE-".
+_SPELLINGS = {
+    r"(?i)j?2k(?![a-z])": "J2000",
+    r"(?i)(?<=[a-z])([ _]?b)?50$": " B1950",
+    r"(?i)j_?now|(?<![a-z])(app|now|topo|tod)(?![a-z])": "apparent",
+    r"(?i)proper.?motion|(?<![a-z])mu(?=[\W_]*(ra|de|alp))|[μµ]": "pm",
+    "α": "alpha",
+    "δ": "delta",
+    r"(?<=[^+/-])[+/]*[-−]\s*$|\bN[/_-]?S\b": " sign",
+}
+# The words of k2_pmRA are k, 2, pm and RA.
+_WORD = re.compile(r"[A-Z]{2,}|[A-Z]?[^\W\d_A-Z]+|[A-Z]|\d+")
+# With one of these words a column is only about an angle, or is in an unknown unit.
+_OTHER_QUANTITY = re.compile(
+    r"[defnoqrsu]|(err|sig|unc|cor|cov|fl|qual|bib|lim|off|dif|res|std|dev|pix).*|ref"
+    r"|rms|sd|var|max|min|rate|dot|ep|[mu]?as|arc.*|m?s|sec|deg|rad|yr|year|cy|century"
+)
+# Too many things are called "b", "star" or "position" for that to count among others.
+_LOOSE_ROLES = "name", "position"
 
 
 class Label(NamedTuple):
@@ -93,6 +117,7 @@ class Label(NamedTuple):
     frame: StatedFrame
     unit: str | None
     is_plain: bool  # the name is the role itself, with nothing run into it
+    affix: str  # the words that we do not know, such as the "gaia" of gaia_pmra
 
 
 @cache
@@ -116,18 +141,36 @@ def _known_names() -> dict[str, tuple[str, str | None]]:
 def read_label(name: str) -> Label:
     """Read a name such as ``RAB1950``, ``DE-`` or ``pmRA (s/yr)``."""
     name = name[1:-1] if _BRACKETS.fullmatch(name) else name
-    inside = ",".join(_BRACKETS.findall(name))
-    outside = _BRACKETS.sub("", name).casefold()
+    for pattern, spelling in _SPELLINGS.items():
+        name = re.sub(pattern, spelling, name)
+    inside, outside = ",".join(_BRACKETS.findall(name)), _BRACKETS.sub("", name)
     tags = " ".join(_TAG.findall(outside)).replace("_", ".")
-    # The CDS calls the column of signs "DE-".
-    bare = re.sub(r"[+/]*[-−]$", "sign", _TAG.sub("", outside).strip())
-    key = re.sub(r"[\W_]", "", bare)
+    key, affix = _known_part(_WORD.findall(_TAG.sub(" ", outside)))
     role, unit = _known_names().get(key, (None, None))
     frame = stated_in(f"{tags} ,{inside}")
-    if re.search("of.?date", f"{tags} {inside.lower()}"):
+    if re.search("(?i)of.?date", name):
         frame = StatedFrame("of date")
     unit = _FRAME_WORDS.sub("", inside).strip(" /") or unit
-    return Label(role, frame, unit, is_plain=key == role and not tags)
+    return Label(role, frame, unit, key == role and not (tags or affix), affix)
+
+
+def _known_part(words: list[str]) -> tuple[str, str]:
+    """Return the longest known name that some of ``words`` make, and the others."""
+    known = _known_names()
+    words = [x for x in map(str.casefold, words) if x not in ("in", "decimal")][:9]
+    if "".join(words) in known:
+        return "".join(words), ""
+
+    def counts(key: str) -> bool:
+        return len(key) > 1 and key in known and known[key][0] not in _LOOSE_ROLES
+
+    for chosen in (c for count in (4, 3, 2, 1) for c in combinations(words, count)):
+        others = list((Counter(words) - Counter(chosen)).elements())
+        if counts("".join(chosen)) and not any(
+            counts(word) or _OTHER_QUANTITY.fullmatch(word) for word in others
+        ):
+            return "".join(chosen), " ".join(others)
+    return "", ""
 
 
 def role_of(name: str, ucd: Any = None) -> str | None:

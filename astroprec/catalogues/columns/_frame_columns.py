@@ -11,7 +11,6 @@ from ._cells import Cells, matching_names
 from ._column_names import read_label
 from ._position import Position
 from ._stated_frame import (
-    FIRST_FK5_YEAR,
     StatedFrame,
     as_year,
     is_customary,
@@ -19,20 +18,30 @@ from ._stated_frame import (
     year_of,
 )
 
-_SYSTEM_KEYWORDS = "radesys radecsys coosys coordsys coordsystem coordinate_system"
+_SYSTEM_KEYWORD = r"rade(?:c)?sys|frame|coo(?:rd[a-z]*)?[ _]?(?:sys|system|mode|frame)"
 # A line above a table, such as "# equinox = 1950"
 _KEYWORD_LINE = re.compile(
-    r"(?i)[#\s]*(equinox|epoch|radesys|frame)\s*[=:]\s*([^\s,;]+)[\s,;]*"
+    rf"(?i)\W*(equinox|epoch|{_SYSTEM_KEYWORD})\s*[=:]\s*([^\s,;]+)[\s,;]*"
+)
+_MONTH = r"\b(jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|december)[a-z]*\.?"
+_NO_FRAME = re.compile(
+    rf"""(?ix)  # These name no frame in a title:
+    (galactic|ecliptic|apparent|\bgal\b|\becl\b)(?!\ (coord|pos|place|lon|ra\b))
+    | (et\ al\.|\+|copyright|ngc),?\ \(?\d{{4}}  # a citation or an object
+    | {_MONTH}(\ \d\d?)?,?\ \d{{4}} | \b\d{{4}}\ {_MONTH}  # a day
+    | \b\d{{4}}\ (stars|sources|objects|rows|m|mhz)\b  # a count or a measure"""
 )
 
 
 def frame_of_header(cells: Cells) -> StatedFrame:
     """Return what the file's keywords say of all its positions."""
-    lines = filter(None, map(_KEYWORD_LINE.fullmatch, cells.source.preamble))
+    lines = filter(None, map(_KEYWORD_LINE.fullmatch, cells.preamble))
     keywords = cells.keywords | {line[1].lower(): line[2] for line in lines}
     # Beside "columns", "frame" is our own record of the columns that we added.
-    keys = _SYSTEM_KEYWORDS.split() + ([] if "columns" in keywords else ["frame"])
-    texts = [str(keywords[key]) for key in keys if stated_in(keywords.get(key))]
+    if "columns" in keywords:
+        keywords.pop("frame", None)
+    keys = [key for key in keywords if re.fullmatch(_SYSTEM_KEYWORD, key)]
+    texts = [str(keywords[key]) for key in keys if stated_in(keywords[key])]
     # A VOTable may have several systems, each on a line of its own.
     frames = set(map(stated_in, texts[0].splitlines())) if texts else set()
     if len(frames) > 1 and not all(each.is_j2000 for each in frames):
@@ -73,33 +82,28 @@ def _with_fits_defaults(
                 "and `epoch=`"
             )
     if not frame and (year := as_year(keywords["equinox"])):
-        is_fk4 = year[0] == "B" or (
-            year[0] != "J" and 1000 <= year_of(year) < FIRST_FK5_YEAR
-        )
-        frame = StatedFrame("fk4" if is_fk4 else "fk5")
+        frame = StatedFrame("fk4" if StatedFrame(None, year).is_besselian else "fk5")
     return frame, keywords
 
 
-def frame_of_columns(
-    cells: Cells, position: Position
-) -> tuple[StatedFrame, list[StatedFrame]]:
-    """Return the frame that a position's columns state, and any that conflict."""
+def _statements(cells: Cells, position: Position) -> list[StatedFrame]:
+    """Return what is said of a position's columns, the most trusted first."""
     names = position.lon[0], position.lat[0]
-    statements = [
+    return [
         *(stated_in(cells.source.systems.get(name)) for name in names),
         *(read_label(name).frame for name in names),
         *(stated_in(cells.description(name), is_prose=True) for name in names),
     ]
-    if any(each.is_of_date for each in statements):
-        return StatedFrame("of date"), []
+
+
+def frame_of_columns(cells: Cells, position: Position) -> StatedFrame:
+    """Return the frame that a position's columns state."""
     frame = StatedFrame({"l": "galactic", "elon": "ecliptic"}.get(position.kind))
-    conflicts = []
-    for statement in statements:
-        statement = _as_said_of(frame, statement)
-        if not frame.agrees_with(statement):
-            conflicts.append(statement)
-        frame = frame.completed_by(statement)
-    return frame, conflicts
+    for statement in _statements(cells, position):
+        if statement.is_of_date:
+            return statement
+        frame = frame.completed_by(_as_said_of(frame, statement))
+    return frame
 
 
 def _as_said_of(frame: StatedFrame, statement: StatedFrame) -> StatedFrame:
@@ -115,49 +119,41 @@ def frame_of_position(
 
     If a column and the header name different frames, the column's is used.
     """
-    keywords = cells.keywords
-    is_ours = keywords.get("columns") == ",".join(position.columns)
-    frame, conflicts = frame_of_columns(cells, position)
-    if (is_ours and keywords.get("frame") != "icrs") or frame.is_of_date:
-        return StatedFrame("of date")
-    for other in conflicts:
-        guess(
-            f"{position} are said to be both {frame} and {other}; {frame} is taken; "
-            "see `frame=`"
-        )
-    # With several positions, the header and the title may be about another one.
-    header = _as_said_of(frame, header)
-    if is_only_one and not frame.agrees_with(header):
-        guess(
-            f"{position} are {frame}, though the header says {header}; {frame} is "
-            "taken; see `frame=`"
-        )
-    frame = frame.completed_by(header)
-    if is_only_one and not frame:
-        frame = frame.completed_by(_frame_of_title(cells))
+    keywords, frame = cells.keywords, frame_of_columns(cells, position)
+    if keywords.get("columns") == ",".join(position.columns):
+        frame = stated_in(keywords.get("frame"))
+        is_fixed = frame.system in ("icrs", "fk4", "fk5", "galactic")
+        return frame if is_fixed else StatedFrame("of date")
+    if frame.is_of_date:
+        return frame
+    for other in _statements(cells, position) + ([header] if is_only_one else []):
+        if not frame.agrees_with(_as_said_of(frame, other)):
+            guess(
+                f"{position} are said to be both {frame} and {other}; {frame} is "
+                "taken; see `frame=`"
+            )
+    frame = frame.completed_by(_as_said_of(frame, header))
+    if is_only_one and not frame.equinox and frame.system not in ("icrs", "galactic"):
+        frame = _completed_by_prose(frame, cells)
     if not frame and is_customary(frame.epoch) and year_of(frame.epoch or "") != 2000:
         guess(f"the epoch {frame.epoch} is taken for the equinox too; see `frame=`")
         frame = frame._replace(equinox=frame.epoch)
     return frame
 
 
-def _frame_of_title(cells: Cells) -> StatedFrame:
-    """Return the equinox or the FK system that the text above the table mentions."""
-    lines = [
-        line for line in cells.source.preamble if not _KEYWORD_LINE.fullmatch(line)
-    ]
-    frame = stated_in("\n".join(lines), is_prose=True)
-    if not frame:
-        return StatedFrame()
-    # Words such as "galactic" or "apparent" are more often about the stars.
-    if not str(frame.system).startswith("fk"):
-        frame = frame._replace(system=None)
-    if not frame.is_j2000:
-        guess(
-            f"the text above the table mentions {frame}, which is taken for its frame; "
-            "see `frame=`"
-        )
-    return frame
+def _completed_by_prose(frame: StatedFrame, cells: Cells) -> StatedFrame:
+    """Fill in ``frame`` from what the text above the rows mentions."""
+    lines = [x for x in cells.preamble if not _KEYWORD_LINE.fullmatch(x)]
+    text = _NO_FRAME.sub(" ", "\n".join(lines))
+    # Columns with names say themselves whether they are galactic or ecliptic.
+    text = re.sub("(?i)galactic|ecliptic", "", text) if cells.has_header else text
+    found = frame.completed_by(_as_said_of(frame, stated_in(text, is_prose=True)))
+    clauses = re.split(r"[\n;,]|\b(?:to|from|not)\b", text)
+    if not all(found.agrees_with(stated_in(x, is_prose=True)) for x in clauses):
+        guess(f"the text above the table mentions frames besides {found}; see `frame=`")
+    elif found[:2] != frame[:2] and not found.is_j2000:
+        guess(f"the text above the table gives the frame {found}; see `frame=`")
+    return found
 
 
 def columns_of_row_frames(
@@ -169,10 +165,8 @@ def columns_of_row_frames(
         for name in cells.with_role("frame")
         if any(stated_in(text).system for text in cells.examples(name))
     ][:1]
-    has_system = options.frame is not None or position.frame.system not in (
-        None,
-        "icrs",
-    )
+    frame = position.frame
+    has_system = options.frame is not None or frame.system not in (None, "icrs")
     if given := matching_names(cells.names, str(options.equinox)):
         # Our own frames take a column of dates as it is.
         if options.frame_class in FRAMES:
@@ -180,7 +174,6 @@ def columns_of_row_frames(
         return (given[0],) if has_system else (*systems, given[0])
 
     equinoxes = [name for name in cells.with_role("equinox") if name not in taken][:1]
-    frame = position.frame
     if frame.equinox or frame.system in ("icrs", "galactic", "of date"):
         if equinoxes:
             note(f"{position} are {frame}, so the column {equinoxes[0]} is not used")
@@ -205,13 +198,9 @@ def _unlabelled_equinoxes(
         years = [as_year(text) for text in set(cells.texts(name)) if text]
         # Right after the position, as telescopes want it, any recent year will do.
         is_in_place = not cells.has_header and name in following
-        numbers = [
-            year_of(year)
-            for year in years
-            if year
-            and (is_customary(year) or (is_in_place and 1850 <= year_of(year) <= 2100))
-        ]
-        if len(numbers) == len(years) and set(numbers) - {2000}:
+        numbers = {year_of(year) if year else 0 for year in years}
+        odd = [n for n in numbers if not is_customary(str(n))]
+        if numbers - {2000} and all(is_in_place and 1850 <= n <= 2100 for n in odd):
             guess(f"the column {name} is taken for each row's equinox; see `frame=`")
             return [name]
     return []

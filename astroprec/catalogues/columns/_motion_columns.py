@@ -1,6 +1,7 @@
 """The columns of proper motion, distance and radial velocity, and their units."""
 
 import re
+from itertools import filterfalse
 from typing import NamedTuple
 
 import astropy.units as u
@@ -52,6 +53,12 @@ def find_motion_columns(
             return None
         return _column_by_role(cells, position.frame, role or keyword, keyword)
 
+    # Motions with an affix, such as k2_pmra, count if they are the only pair.
+    roles = ("pmra", "pmdec") if position.kind == "ra" else ("pmlon", "pmlat")
+    pair = [name for name in cells.names if cells.role(name) in roles]
+    if len(pair) == 2 and len({read_label(name).affix for name in pair}) == 1:
+        cells = cells.with_affix_of(*pair)
+
     parallax = column("parallax") if options.parallax or not options.distance else None
     distance = None if parallax else column("distance")
     if distance and not _is_distance(cells, distance, is_given=bool(options.distance)):
@@ -59,21 +66,18 @@ def find_motion_columns(
     if options.no_motion:
         return MotionColumns(parallax=parallax, distance=distance)
 
-    roles = ("pmra", "pmdec") if position.kind == "ra" else ("pmlon", "pmlat")
     pmra, pmdec = map(column, ("pmra", "pmdec"), roles)
     if (pmra is None) != (pmdec is None):
         raise InputError(
             "Only one of the two proper motions has a column that astroprec knows. "
             "Name them with `pmra=` and `pmdec=`, or add `no_motion=True`."
         )
-    for name in (
-        cells.with_role("pm") if not pmra and position.lon == position.lat else ()
-    ):
-        if any(len(text.split()) == 2 for text in cells.examples(name)):
+    for name in cells.with_role("pm") if position.lon == position.lat else ():
+        if not pmra and any(len(text.split()) == 2 for text in cells.examples(name)):
             note(f"{name} is read as SIMBAD's: mas/yr in ICRS axes, with cos(dec)")
             pmra = pmdec = name
-    if options.pmra is None and not position.frame.is_of_date:
-        _warn_of_unused_motions(cells, used=(pmra, pmdec))
+    if pmra is None and not position.frame.is_of_date:
+        _warn_of_unused_motions(cells)
     return MotionColumns(pmra, pmdec, parallax, distance, pmra and column("rv"))
 
 
@@ -82,22 +86,13 @@ def _column_by_role(
 ) -> str | None:
     """Return the column for ``role`` that best goes with a position in ``frame``."""
     # Only a proper motion depends on the frame.
-    frames = {
-        name: read_label(name).frame
-        or stated_in(cells.description(name), is_prose=True)
-        if role.startswith("pm")
-        else StatedFrame()
-        for name in cells.with_role(role)
-    }
-    scores = {
-        name: (
-            bool(frame and own),
-            read_label(name).is_plain,
-            bool(read_label(name).role),
-        )
-        for name, own in frames.items()
-        if own.agrees_with(frame)
-    }
+    scores = {}
+    for name in cells.with_role(role):
+        label = read_label(name)
+        own = label.frame or stated_in(cells.description(name), is_prose=True)
+        own = own if role.startswith("pm") else StatedFrame()
+        if own.agrees_with(frame):
+            scores[name] = bool(frame and own), label.is_plain, bool(label.role)
     best = [name for name in scores if scores[name] == max(scores.values())]
     if len(best) > 1 and role != "distance":
         raise InputError(
@@ -124,21 +119,14 @@ def is_time_unit(unit: u.UnitBase | None) -> bool:
     return is_ratio and unit is not None and unit.bases[0].is_equivalent(u.s)
 
 
-def _warn_of_unused_motions(cells: Cells, used: tuple[str | None, ...]) -> None:
-    """Name the unused columns that look like proper motions, by name or unit."""
+def _warn_of_unused_motions(cells: Cells) -> None:
+    """Name the columns that look like proper motions, by name or unit."""
     unused = []
-    for name in cells.names:
-        unit, ucd = (
-            cells.unit(name),
-            (cells.source.table[name].info.meta or {}).get("ucd"),
-        )
+    for name in filterfalse(_ABOUT_A_MOTION.search, cells.names):
+        unit, meta = cells.unit(name), cells.source.table[name].info.meta or {}
         is_rate = unit is not None and unit.is_equivalent(MAS_PER_YEAR)
-        is_named = _MOTION_NAME.search(name) or str(ucd).startswith("pos.pm")
-        # Beside motions that are used, a total or its direction adds nothing.
-        is_spare = any(used) and not re.search(r"(?i)ra|de|alp|lon|lat", name)
-        if (is_rate or is_time_unit(unit) or is_named) and not (
-            name in used or is_spare or _ABOUT_A_MOTION.search(name)
-        ):
+        is_named = _MOTION_NAME.search(name) or "pos.pm" in str(meta.get("ucd"))
+        if is_rate or is_time_unit(unit) or is_named:
             unused.append(name)
     if unused:
         guess(
@@ -152,37 +140,39 @@ def assume_motion_units(cells: Cells, columns: MotionColumns) -> dict[str, str]:
     """Return a unit for each of ``columns`` that has none, and say which it is."""
     units: dict[str, str] = {}
 
-    def assume(names: list[str], unit: str, rival: str | None) -> None:
-        """With a ``rival`` unit that fits as well, the choice is a guess."""
+    def assume(names: list[str], unit: str, *rivals: list[str]) -> None:
+        """With ``rivals``, other units for the columns that fit, this is a guess."""
         units.update(dict.fromkeys(names, unit))
         text = f"no unit is stated for {', '.join(names)}; {unit} is taken"
+        hints = [
+            f"for {each[0]}, add `unit={dict(zip(names, each, strict=False))}`"
+            for each in rivals
+        ]
         # The Gaia archive's text files have no units, but its names are unmistakable.
-        if rival is None or {"source_id", "ref_epoch"} & set(cells.names):
+        if not rivals or {"source_id", "ref_epoch"} & set(cells.names):
             note(f"{text}; see `unit=`")
         else:
-            guess(f"{text}; for {rival}, add `unit={dict.fromkeys(names, rival)}`")
+            guess("; ".join([text, *hints]))
 
     def without_unit(*names: str | None) -> list[str]:
         return [name for name in names if name and cells.unit(name) is None]
 
     if names := without_unit(columns.parallax):
         is_small = 0 < extremes(cells.numbers(names[0]))[1] < _MAX_PARALLAX_ARCSEC
-        assume(names, "mas", "arcsec" if is_small else None)
-    if columns.pmra != columns.pmdec and (
-        names := without_unit(columns.pmra, columns.pmdec)
-    ):
+        assume(names, "mas", *([["arcsec"]] if is_small else []))
+    names = without_unit(columns.pmra, columns.pmdec)
+    if names and columns.pmra != columns.pmdec:
         values = np.abs([cells.numbers(name) for name in names])
-        is_small = 0 < extremes(values)[1] < _MAX_ARCSEC_PER_YEAR
-        if (
-            is_small
-            and len(names) == 2
-            and _are_too_slow_for_mas(cells, np.hypot(*values))
-        ):
-            assume(names, "arcsec/yr", "mas/yr")
+        # Old catalogues give the motion in right ascension in seconds of time.
+        in_time = [["s/yr", "arcsec/yr"]] if columns.pmra in names else []
+        if not 0 < extremes(values)[1] < _MAX_ARCSEC_PER_YEAR:
+            assume(names, "mas/yr")
+        elif len(names) == 2 and _are_too_slow_for_mas(cells, np.hypot(*values)):
+            assume(names, "arcsec/yr", ["mas/yr"] * 2, *in_time)
         else:
-            assume(names, "mas/yr", "arcsec/yr" if is_small else None)
+            assume(names, "mas/yr", ["arcsec/yr"] * 2, *in_time)
     if names := without_unit(columns.rv):
-        assume(names, "km/s", None)
+        assume(names, "km/s")
     return units
 
 

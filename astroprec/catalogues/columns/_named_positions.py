@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..._core import Array, is_number, tidy
+from ..._core import Array, is_number, tidy, with_sign
 from .._options import ReadOptions
 from .._reporting import InputError, guess, listed
 from ._cells import Cells, split_keys
@@ -48,18 +49,17 @@ def _partner(name: str, others: list[str], all_names: list[str]) -> str | None:
     own = read_label(name)
 
     def differences(other: str) -> tuple[Any, ...]:
-        label, distance = (
-            read_label(other),
-            all_names.index(other) - all_names.index(name),
-        )
+        label = read_label(other)
         return (
             name.startswith("_") != other.startswith("_"),
             (own.unit == "rad") != (label.unit == "rad"),
             own.is_plain != label.is_plain,
             bool(own.unit) != bool(label.unit),
-            abs(distance - 0.5),  # of two neighbours, the one that follows
+            # Of two neighbours, the one that follows
+            abs(all_names.index(other) - all_names.index(name) - 0.5),
         )
 
+    others = [other for other in others if read_label(other).affix == own.affix]
     if len(others) > 1:
         others = [other for other in others if read_label(other).frame == own.frame]
     return min(others, key=differences, default=None)
@@ -81,7 +81,8 @@ def given_position(cells: Cells, options: ReadOptions) -> Position:
     if cells.role(first) == "position":
         lon = lat = (first,)
     elif not (lon and lat):
-        others = cells.with_role(_LATITUDES.get(kind, "") if lon else kind)
+        role = _LATITUDES.get(kind, "") if lon else kind
+        others = [name for name in cells.names if cells.role(name) == role]
         if not (partner := _partner(first, others, cells.names)):
             raise InputError(
                 f"Which column goes with {first!r}? The columns are "
@@ -91,8 +92,8 @@ def given_position(cells: Cells, options: ReadOptions) -> Position:
     return Position(lon, lat, kind, sign)
 
 
-def read_one_angle(cells: Cells, keys: Any, keyword: str) -> Array:
-    """Return ``keyword``, which is "ra", "dec", "lon" or "lat", in degrees.
+def read_one_angle(cells: Cells, keys: Any, keyword: str) -> tuple[Array, list[str]]:
+    """Return ``keyword``, which is "ra", "dec", "lon" or "lat", and its columns.
 
     This serves a table that need not hold both angles of a position.
     """
@@ -100,22 +101,23 @@ def read_one_angle(cells: Cells, keys: Any, keyword: str) -> Array:
     parts = _with_parts(cells, parts)
     if keyword in ("ra", "lon"):
         report_on_parts(cells, parts, carries_sign=False)
-        return read_longitude(cells, parts, in_hours=keyword == "ra")
+        return read_longitude(cells, parts, in_hours=keyword == "ra"), list(parts)
     sign = sign or _sign_column(cells, parts)
     report_on_parts(cells, parts, carries_sign=not sign)
-    return read_latitude(cells, parts, sign)
+    return read_latitude(cells, parts, sign), list(filter(None, [sign, *parts]))
 
 
 def report_on_parts(cells: Cells, parts: tuple[str, ...], carries_sign: bool) -> None:
     """Warn of what is doubtful in a split angle, and refuse what is unusable."""
     whole, *rest = parts
+    has_whole = rest and ~np.isnan(replace(cells, latitude=whole).numbers(whole))
     for name in rest:
         if cells.unit(name) is None and re.search(r"(?i)(ra|dec?)[dc][ms]$", name):
             raise InputError(
                 f"Column {name!r} has no unit; add `unit={ {name: '0.1min'} }` or "
                 "the like."
             )
-        if (np.isnan(cells.numbers(name)) & ~np.isnan(cells.numbers(whole))).any():
+        if (np.isnan(cells.numbers(name)) & has_whole).any():
             guess(f"where {name} is empty, it counts as zero")
     degrees = cells.written[whole]
     if rest and carries_sign and degrees.dtype.kind in "iu" and (degrees == 0).any():
@@ -157,7 +159,7 @@ def with_named_parts(cells: Cells, position: Position) -> Position:
 def _part(cells: Cells, first: str, part: str) -> list[str]:
     """Return the column, if any, with the minutes, seconds or sign of ``first``."""
     frame = read_label(first).frame
-    names = cells.with_role(f"{cells.role(first)} {part}")
+    names = cells.with_affix_of(first).with_role(f"{cells.role(first)} {part}")
     return [name for name in names if read_label(name).frame == frame][:1]
 
 
@@ -167,17 +169,20 @@ def _with_parts(cells: Cells, names: tuple[str, ...]) -> tuple[str, ...]:
     if len(names) > 1 or not minutes:
         return names
     # Only whole hours or degrees go on in other columns.
-    texts = map(tidy, cells.examples(first))
-    if not all(re.fullmatch(r"[+-]?\d+(\.0*)?", text) for text in texts):
+    texts = (tidy(with_sign(text)) for text in cells.examples(first))
+    if not all(re.fullmatch(r"[+-]? *\d+(\.0*)?", text) for text in texts):
         return names
     return first, *minutes, *_part(cells, first, "seconds")
 
 
 def _sign_column(cells: Cells, lat: tuple[str, ...]) -> str | None:
-    signs = _part(cells, lat[0], "sign")
-    # A whole angle beside a split one has its own sign.
-    if signs and len(lat) == 1:
-        is_signed = any(tidy(text)[0] in "+-" for text in cells.examples(lat[0]))
-        if is_signed or _part(cells, lat[0], "minutes"):
-            return None
-    return next(iter(signs), None)
+    is_signed = any(tidy(text)[0] in "+-" for text in cells.examples(lat[0]))
+    if named := _part(cells, lat[0], "sign"):
+        # A whole angle beside a split one has its own sign.
+        has_own = len(lat) == 1 and (is_signed or _part(cells, lat[0], "minutes"))
+        return None if has_own else named[0]
+    for name in cells.names[cells.names.index(lat[-1]) + 1 :][:1]:
+        if not is_signed and set(cells.examples(name)) == {"N", "S"}:
+            guess(f"{name} is taken for the sign of {lat[0]}")
+            return name
+    return None

@@ -1,6 +1,7 @@
 """The columns of one position, and its angles in degrees."""
 
 import re
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -70,7 +71,7 @@ def read_longitude(cells: Cells, parts: tuple[str, ...], in_hours: bool) -> Arra
 
 def read_latitude(cells: Cells, parts: tuple[str, ...], sign: str | None) -> Array:
     """Return the latitude in degrees. Its sign may have a column of its own."""
-    lat = _read_angle(cells, parts, in_hours=False)
+    lat = _read_angle(replace(cells, latitude=parts[0]), parts, in_hours=False)
     if sign:
         marks = np.array([tidy(x).upper() for x in cells.texts(sign)], str)
         is_sign = np.isin(marks, NORTH_MARKS + SOUTH_MARKS)

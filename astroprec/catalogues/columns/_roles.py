@@ -1,10 +1,9 @@
 """The record of which column is what, and the steps that fill it in."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .._options import ReadOptions
-from .._reporting import note
+from .._reporting import guess, note
 from ._cells import Cells, matching_names
 from ._choose_position import (
     find_positions,
@@ -25,18 +24,15 @@ from ._position import Position
 class ColumnRoles(NamedTuple):
     """All that is needed to turn a table into coordinates."""
 
+    cells: Cells  # with the units that the file does not state
     position: Position  # with all that the file says of its frame
     # The same position with more digits, which is used in the rows that have it
     finer_position: Position | None
     motion: MotionColumns
     has_cos_dec: bool
-    # Units that the file does not state, by column
-    units: Mapping[str, Any]
     epoch: str | None
     # The columns that give each row a frame of its own
     row_frames: tuple[str, ...]
-    # Whether the table also has a position of this kind for another equinox
-    has_other_frames: bool
 
 
 def find_roles(cells: Cells, options: ReadOptions) -> ColumnRoles:
@@ -46,10 +42,8 @@ def find_roles(cells: Cells, options: ReadOptions) -> ColumnRoles:
     position, *others = find_positions(cells, header, options)
     report_on_position(cells, position, is_given)
 
-    units: dict[str, Any] = settle_units(cells, position, others)
-    finer = (
-        None if is_given else finer_position(cells.with_units(units), position, others)
-    )
+    cells = cells.with_units(settle_units(cells, position, others))
+    finer = None if is_given else finer_position(cells, position, others)
     if finer:
         note(f"{finer} are used, as they are {position} with more digits")
         others.remove(finer)
@@ -58,28 +52,27 @@ def find_roles(cells: Cells, options: ReadOptions) -> ColumnRoles:
         rest = "; ".join(map(str, others))
         note(f"the position is {label}, and not {rest}; see `ra=` and `dec=`")
 
+    cells = cells.with_affix_of(*position.columns)
     # The column of the dates to transform to is no equinox and no epoch.
     taken = matching_names(cells.names, options.target_time or "")
     row_frames = columns_of_row_frames(cells, position, options, taken)
-    position = position._replace(
-        frame=frame_of_position(cells, position, header, not others)
-    )
+    # The header may be about another position of this kind, if that one names a frame.
+    rivals = [each.frame for each in others if each.kind == position.kind]
+    frame = frame_of_position(cells, position, header, is_only_one=not any(rivals))
+    position = position._replace(frame=frame)
     epochs = [*cells.with_role("ref_epoch"), *cells.with_role("epoch")]
     epoch = next((name for name in epochs if name not in (*taken, *row_frames)), None)
 
     motion = find_motion_columns(cells, position, options)
-    units |= assume_motion_units(cells, motion)
+    cells = cells.with_units(assume_motion_units(cells.lenient(), motion))
     has_cos_dec = not motion.pmra or includes_cos_dec(
         cells, motion.pmra, options.pmra_cosdec
     )
     used = dict.fromkeys([*(finer or position).columns, *filter(None, motion)])
     note(f"columns: {', '.join(used)}")
-    has_other_frames = any(
-        other.kind == position.kind
-        and not other.frame.is_of_date
-        and not other.frame.agrees_with(position.frame)
-        for other in others
-    )
-    return ColumnRoles(
-        position, finer, motion, has_cos_dec, units, epoch, row_frames, has_other_frames
-    )
+    if motion.pmra and not all(x.is_of_date or x.agrees_with(frame) for x in rivals):
+        guess(
+            f"the proper motions are taken to be in the frame of {position}; see "
+            "`pmra=` and `ra=`"
+        )
+    return ColumnRoles(cells, position, finer, motion, has_cos_dec, epoch, row_frames)

@@ -21,11 +21,12 @@ _SYSTEMS = {
 _YEAR = r"[bj]? ?-?\d{3,6}(?:\.\d+)?"
 _EPOCH = re.compile(rf"(?<![a-z])ep(?:och)?[ =:.'\"]*({_YEAR})")
 _EQUINOX = re.compile(
-    rf"(?<![a-z])eq(?:uinox)?(?: (?:and|&|of))?(?: epoch)?[ =:.'\"]*({_YEAR})"
+    r"(?<![a-z])(?:eq(?:uinox)?|mean places?)(?: (?:and|&|of|is|for))?"
+    rf"(?: epoch)?[ =:.'\"]*({_YEAR})"
 )
 # B1950 or J2000, but not the B1937+21 of an object's name
-_MARKED_YEAR = re.compile(r"(?<![a-z\d])[bj][12]\d{3}(?:\.\d+)?(?![\d+-])")
-_BARE_YEAR = re.compile(r"(?<![\w./-])[12]\d{3}(?:\.\d+)?(?![\w/])")
+_MARKED_YEAR = re.compile(r"(?<![a-z\d])[bj][12]\d{3}(?:\.\d+)?(?!\d|[+-]\d)")
+_BARE_YEAR = re.compile(r"(?<![\w./-])[12]\d{3}(?:\.\d+)?(?![\w/]|[.-]\d)")
 # The equinoxes that catalogues were drawn up for
 _CUSTOMARY_YEARS = {1750, 1800, 1850, 1855, 1875, 1900, 1925, 1950, 1975, 2000}
 
@@ -59,6 +60,14 @@ class StatedFrame(NamedTuple):
     def is_j2000(self) -> bool:
         """Whether these are the axes of the ICRS, to a fraction of an arcsecond."""
         return self.system in (None, "icrs", "fk5") and self.year == 2000
+
+    @property
+    def is_besselian(self) -> bool:
+        """Whether the equinox is a B year, by its letter, its system or its age."""
+        if self.equinox and self.equinox[0] in "BJ":
+            return self.equinox[0] == "B"
+        is_old = self.system != "fk5" and 1000 <= self.year < FIRST_FK5_YEAR
+        return is_old or self.system in ("fk4", "fk4-no-e")
 
     @property
     def is_of_date(self) -> bool:
@@ -101,7 +110,7 @@ def stated_in(text: Any, is_prose: bool = False) -> StatedFrame:
 
     In prose a bare year may belong to a citation, so only a customary one counts.
     """
-    text = str(text or "").lower()
+    text = re.sub(r"\bj2k\b", "j2000", str(text or "").lower())
     # SIMBAD writes (frame,epoch/equinox).
     text = re.sub(rf",({_YEAR})/({_YEAR})", r" epoch \1 equinox \2", text)
     system = next((name for name in _SYSTEMS if re.search(_SYSTEMS[name], text)), None)

@@ -1,11 +1,11 @@
 """The position in a table that has no header, found by what its cells look like."""
 
 import re
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
-from ..._core import is_angle, is_number, tidy
+from ..._core import is_angle, is_number, tidy, with_sign
 from .._reporting import InputError
 from ._cells import Cells
 from ._position import (
@@ -33,6 +33,8 @@ def unnamed_positions(cells: Cells, kind: str) -> list[Position]:
     sexagesimal = [*_sexagesimal_pairs(sample, kind), *_split_positions(sample, kind)]
     decimal = _decimal_pairs(sample, kind)
     readings = sexagesimal or _likely_decimal_pairs(sample, decimal)
+    if not re.search(r"\d", "".join(chain(*map(sample.examples, sample.names)))):
+        raise InputError("The input is no catalogue: it has no header and no numbers.")
     if not readings:
         raise _refusal(cells, "no columns clearly hold a position", decimal)
 
@@ -60,7 +62,7 @@ def _sexagesimal_pairs(sample: Cells, kind: str) -> list[Position]:
     """Return neighbours that look like 06:45:08 and -16:42:58, even if out of range."""
 
     def is_sexagesimal(name: str) -> bool:
-        texts = sample.examples(name)
+        texts = list(map(with_sign, sample.examples(name)))
         count = sum(is_angle(text) and not is_number(text) for text in texts)
         return count > len(texts) / 2
 

@@ -22,9 +22,12 @@ from ._splitting import split_at_delimiter
 from ._text_table import collect_rows
 
 _FITS_SYSTEM_KEYWORDS = ("RADESYS", "RADECSYS", "EQUINOX", "EPOCH")
-_CDS_HEADING = re.compile(r"(?i)byte-by-byte description(?: of files?:(.*))?")
-# A line of a CDS description whose format is an array, such as 3F7.2
-_CDS_ARRAY = re.compile(r"(?m)^([ \d-]+ )\d+[AIFE][\d.]+(?= )")
+_CDS_HEADING = re.compile(
+    r"(?im)^ *byte.(?:by|per).byte description(?: of)?(?: the)?(?: files?)? *:?(.*)"
+)
+_CDS_RULE = "-" * 20
+# The bytes of a column in a CDS description, and its format: F7.2, or 3F7.2 for three
+_CDS_FORMAT = re.compile(r"(?m)^([ \d-]+ )(\d*)[AIFE][\d.]+(?= )")
 
 
 def read_fits(source: Source) -> Iterator[FileTable]:
@@ -106,35 +109,46 @@ def read_ipac(source: Source) -> Iterator[FileTable]:
     table = Table.read(decode(source).lines(), format="ascii.ipac", guess=False)
     keywords = table.meta.pop("keywords", {})
     table.meta.update({key: each["value"] for key, each in keywords.items()})
-    yield FileTable(table, preamble=table.meta.get("comments", ()))
+    yield FileTable(table)
 
 
 def read_sextractor(source: Source) -> Iterator[FileTable]:
     """Yield a catalogue of Source Extractor."""
-    lines = decode(source).lines()
-    yield FileTable(Table.read(lines, format="ascii.sextractor", guess=False))
+    yield FileTable(Table.read(decode(source).lines(), format="ascii.sextractor"))
+
+
+def _cds_description(source: Source) -> str:
+    """Return the start of the ReadMe and its part about this file, if there is one."""
+    start, *rest = _CDS_HEADING.split(source.about)
+    for names, part in zip(rest[::2], rest[1::2], strict=True):
+        if any(map(source.path.match, names.replace(",", " ").split())):
+            return f"{start}Byte-by-byte Description{part}\n{_CDS_RULE}\n"
+    return ""
 
 
 def is_cds(source: Source) -> bool:
     """Tell whether a file has a byte-by-byte description, in itself or in a ReadMe."""
-    readme = source.readme.read_text("latin-1") if source.readme.is_file() else ""
-    described = " ".join(_CDS_HEADING.findall(readme)).replace(",", " ").split()
-    is_described = any(map(source.path.match, described))
-    return is_described or bool(_CDS_HEADING.search(source.text))
+    return bool(_cds_description(source) or _CDS_HEADING.search(source.text))
 
 
 def read_cds(source: Source) -> Iterator[FileTable]:
-    """Yield a table in the form of the CDS, or of the AAS journals."""
-    # Astropy cannot read a column of arrays, so such a column is declared as text.
-    arrays_as_text = partial(_CDS_ARRAY.sub, r"\1A1")
-    read = partial(Table.read, format="ascii.cds", guess=False)
-    file = decode(source)
-    if _CDS_HEADING.search(source.text):
-        text = arrays_as_text("\n".join(file.lines()).rstrip())
-        yield FileTable(read(text.split("\n")))
-    else:
-        readme = arrays_as_text(source.readme.read_text("latin-1")).split("\n")
-        yield FileTable(read(source.path, readme=readme, encoding=file.encoding))
+    """Yield a table in the form of the AAS journals: its description, then its rows."""
+    above = "" if _CDS_HEADING.search(source.text) else _cds_description(source)
+    text = above + "\n".join(decode(source).lines()).rstrip()
+    above, rule, rows = text.rpartition(_CDS_RULE)
+    above = _CDS_HEADING.sub("Byte-by-byte Description of file: table", above)
+
+    def read(formats: Any) -> Table:
+        lines = (_CDS_FORMAT.sub(formats, above) + rule + rows).split("\n")
+        return Table.read(lines, format="ascii.cds", guess=False)
+
+    try:
+        # Astropy cannot read a column of arrays, so such a column is declared as text.
+        table = read(lambda match: f"{match[1]}A1" if match[2] else match[0])
+    except ValueError:
+        # A cell does not fit its format. As text, it is judged where it is needed.
+        table = read(r"\1A1")
+    yield FileTable(table, preamble=above.split("\n"))
 
 
 def read_parquet(source: Source) -> Iterator[FileTable]:
@@ -191,7 +205,7 @@ def read_ecsv(source: Source) -> Iterator[FileTable]:
     rows = split_at_delimiter(file, layout, header.get("delimiter", " "))
     text = collect_rows(rows, layout, file, source.request, delimiter=None)
     columns = {
-        name: convert_type(column, empty[name], text.line_numbers)
+        name: convert_type(column, empty[name])
         for name, column in text.table.columns.items()
     }
     yield replace(text, table=Table(columns, meta=empty.meta, copy=False))

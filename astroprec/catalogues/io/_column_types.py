@@ -9,7 +9,7 @@ import numpy as np
 from astropy.table import Column, MaskedColumn, Table
 
 from ..._core import Array, tidy
-from .._reporting import InputError
+from .._reporting import chunks, guess
 from ._limits import refuse_too_long
 
 # What catalogues put in a numeric cell that has no value
@@ -26,13 +26,7 @@ _NOT_A_MEASUREMENT = re.compile(
 _IDENTIFIER = re.compile(
     r"(?i)(^|[\W_])(id|name|ident\w*|designation|code|label)s?($|[\W_])"
 )
-_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
-_CHUNK_ROWS = 50_000
-
-
-def chunks(count: int) -> list[slice]:
-    """Split ``count`` rows into pieces."""
-    return [slice(start, start + _CHUNK_ROWS) for start in range(0, count, _CHUNK_ROWS)]
+_BOOLEANS = {b"true": True, b"1": True, b"false": False, b"0": False}
 
 
 def cell_texts(values: Array) -> list[str]:
@@ -45,10 +39,8 @@ def cell_texts(values: Array) -> list[str]:
 def make_column(data: Array, mask: Array, like: Any = None) -> Any:
     """Return a column with the unit and description of ``like``, masked if needed."""
     keys = ("unit", "format", "description", "meta")
-    details = {key: getattr(like, key, None) for key in keys}
-    if mask.any():
-        return MaskedColumn(data, mask=mask, copy=False, **details)
-    return Column(data, copy=False, **details)
+    column = Column(data, copy=False, **{key: getattr(like, key, None) for key in keys})
+    return MaskedColumn(column, mask=mask, copy=False) if mask.any() else column
 
 
 def is_identifier(name: str) -> bool:
@@ -58,16 +50,14 @@ def is_identifier(name: str) -> bool:
 
 def infer_type(column: Any) -> Any:
     """Return a column of text as integers or floats, or else as it is."""
-    cells = np.asarray(column)
-    if cells.dtype.kind == "U":
-        cells = np.array([tidy(cell).encode() for cell in cells.tolist()])
+    cells = _as_bytes(np.asarray(column))
     blank = np.isin(cells, _BLANK_BYTES)
     if blank.all():
         return column
     cells = np.where(blank, b"0", cells) if blank.any() else cells
     for convert in [_integers] if is_identifier(column.name) else [_integers, _floats]:
         try:
-            parts = [convert(cells[rows]) for rows in chunks(len(cells))]
+            parts = [convert(cells[rows]) for rows in chunks(len(cells), "reading")]
         except (ValueError, OverflowError):
             continue
         return make_column(np.concatenate(parts), blank, column)
@@ -90,32 +80,29 @@ def _floats(cells: Array) -> Array:
     return values
 
 
-def convert_type(column: Any, like: Any, line_numbers: Any) -> Any:
-    """Return a column of text in the type, and with the details, of ``like``."""
-    cells, blank = np.asarray(column), np.ma.getmaskarray(column).copy()
-    dtype = like.dtype
-    if dtype.kind in "SU":
+def convert_type(column: Any, like: Any) -> Any:
+    """Return a column of text with the details of ``like``, and its type if it fits."""
+    cells, blank = np.asarray(column), np.ma.getmaskarray(column)
+    if like.dtype.kind in "SU":
         return make_column(cells, blank, like)
-    values = np.zeros(len(cells), dtype)
-    if dtype.kind != "b":
-        try:
-            values[~blank] = cells[~blank].astype(dtype)
-            return make_column(values, blank, like)
-        except (ValueError, OverflowError):
-            pass  # Go cell by cell, to accept more spellings or to name the bad one.
-    for row, text in enumerate(cell_texts(cells)):
-        try:
-            if text.lower() in BLANKS:
-                blank[row] = True
-            else:
-                is_bool = dtype.kind == "b"
-                values[row] = _BOOLEANS[text.lower()] if is_bool else tidy(text)
-        except (KeyError, ValueError, OverflowError):
-            raise InputError(
-                f"Row {row + 1} (line {line_numbers[row]}), column {column.name!r}, "
-                f"has {text[:200]!r}: the header declares this column as {dtype}."
-            ) from None
+    texts = _as_bytes(cells)
+    blank = blank | np.isin(texts, _BLANK_BYTES)
+    texts, values = texts[~blank], np.zeros(len(cells), like.dtype)
+    try:
+        is_bool = like.dtype.kind == "b"
+        values[~blank] = [_BOOLEANS[x.lower()] for x in texts] if is_bool else texts
+    except (KeyError, ValueError, OverflowError):
+        guess(
+            f"the column {column.name} is not all {like.dtype}, so it is kept as text"
+        )
+        values = cells
     return make_column(values, blank, like)
+
+
+def _as_bytes(cells: Array) -> Array:
+    if cells.dtype.kind == "S":
+        return cells
+    return np.array([tidy(cell).encode() for cell in cells.tolist()], "S")
 
 
 def table_of_values(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> Table:

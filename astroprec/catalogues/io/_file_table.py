@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 
 from astropy.table import Table
 
-from ..._core import Array
-
 
 class Request(NamedTuple):
     """How the caller wants a file to be read."""
@@ -28,7 +26,8 @@ class Source(NamedTuple):
     path: Path
     start: bytes
     text: str  # the start, decoded
-    readme: Path  # where a CDS description of the file would be
+    readme: Path | None  # a file beside it, which may describe it
+    about: str  # the text of that file
     request: Request
 
 
@@ -40,7 +39,7 @@ class FileTable:
     # For a text file: the same table with each cell as the text that was written
     as_written: Table | None = None
     # Each row's line in the file, for messages
-    line_numbers: Array | None = None
+    line_numbers: Any = None
     name: str = ""
     is_fits: bool = False
     # Header keywords that are not in ``table.meta``

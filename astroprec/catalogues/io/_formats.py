@@ -17,6 +17,7 @@ from ._workbook import read_workbook
 
 Reader = Callable[[Source], Iterator[FileTable]]
 _START_BYTES = 2**16
+_README_NAMES = "ReadMe", "ReadMe.txt", "README", "README.txt", "readme", "readme.txt"
 
 
 def _starts(mark: bytes) -> Callable[[Source], bool]:
@@ -35,7 +36,10 @@ _FORMATS: dict[str, tuple[Callable[[Source], Any], Reader]] = {
     "VOTable": (_says("(?s)<.*VOTABLE"), astropy_readers.read_votable),
     "ECSV": (_says("# %ECSV"), astropy_readers.read_ecsv),
     "JSON": (is_json, read_json),
-    "a machine-readable table": (astropy_readers.is_cds, astropy_readers.read_cds),
+    "its header or its ReadMe describes it": (
+        astropy_readers.is_cds,
+        astropy_readers.read_cds,
+    ),
     "IPAC": (astropy_readers.is_ipac, astropy_readers.read_ipac),
     "a SExtractor catalogue": (
         _says(r"#   1 [A-Z][A-Z\d_]+ .*\n#  [ \d]\d [A-Z]"),
@@ -64,8 +68,10 @@ def read_tables(name: str, request: Request) -> list[FileTable]:
         with path.open("rb") as file:
             start = file.read(_START_BYTES)
         text = start.decode(marked_encoding(start[:4096]) or "latin-1", "replace")
-        readme = Path(name).parent / "ReadMe"
-        source = Source(path, start, text.lstrip(), readme, request)
+        beside = (Path(name).with_name(each) for each in _README_NAMES if name != "-")
+        readme = next(filter(Path.is_file, beside), None)
+        about = readme.read_text("latin-1") if readme else ""
+        source = Source(path, start, text.lstrip(), readme, about, request)
         title, read = _choose_reader(source)
         try:
             tables = list(read(source))

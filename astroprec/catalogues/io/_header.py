@@ -7,10 +7,17 @@ columns, so a header or a row of units must have words in those columns.
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
-from typing import NamedTuple
+from functools import reduce
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
+import numpy as np
+from astropy.table import Table
+
+from ..._core import Array
 from .._reporting import InputError, note
 from ._column_types import BLANKS
+from ._file_table import FileTable
 from ._units import parse_unit
 
 Row = Sequence[str]
@@ -26,6 +33,7 @@ class Layout(NamedTuple):
     units: Row
     start: int  # the index of the header, or else of the first row of data
     data_start: int
+    has_numbers: bool = False
 
 
 def is_numeric(cell: str) -> bool:
@@ -71,7 +79,8 @@ def find_layout(
 
     def could_be_header(index: int) -> bool:
         row = rows[index]
-        if index in comments or not has_width(row) or sum(map(bool, row)) < 2:
+        is_title = sum(map(bool, row)) < min(2, width)
+        if index in comments or is_title or not has_width(row):
             return False
         return len(words_in(row)) > numbers_in(row) or len(plain) == 1 > numbers_in(row)
 
@@ -84,7 +93,7 @@ def find_layout(
     ) or [i for i in above if could_be_header(i)]
 
     def is_units(row: Row) -> bool:
-        words = [word.strip("()[]") for word in words_in(row)]
+        words = words_in(row)
         angles = sum(parse_unit(word).is_equivalent("deg") for word in words[:200])
         return len(words) > numbers_in(row) and angles >= min(2, len(words))
 
@@ -95,9 +104,8 @@ def find_layout(
             header = next((i for i in headers if not is_units(rows[i])), header)
         below = next((i for i in filled if i > header), header)
         if header < below < first and is_units(rows[below]):
-            units = [cell.strip(" ()[]") for cell in rows[below]]
-            return Layout(rows[header], units, header, below + 1)
-        return Layout(rows[header], (), header, header + 1)
+            return Layout(rows[header], rows[below], header, below + 1, bool(numeric))
+        return Layout(rows[header], (), header, header + 1, bool(numeric))
 
     # With no header, only a line that cannot be a row is taken for a title.
     for index in above:
@@ -105,7 +113,7 @@ def find_layout(
         is_sparse_row = len(row) == width and not words_in(row)
         if index not in comments and (is_sparse_row or sum(map(is_numeric, row)) > 1):
             first = index
-    return Layout([""] * width, (), first, first)
+    return Layout([""] * width, (), first, first, bool(numeric))
 
 
 def _shape_of_data(rows: Sequence[Row]) -> tuple[int, list[int]]:
@@ -121,6 +129,41 @@ def _shape_of_data(rows: Sequence[Row]) -> tuple[int, list[int]]:
         if cells and sum(map(is_numeric, cells)) >= len(cells) / 2:
             numeric.append(index)
     return width, numeric
+
+
+def find_headings(columns: Sequence[Array], layout: Layout) -> Array:
+    """Mark the rows that repeat the header or its units, and the titles beside them.
+
+    A title has one cell. Anywhere else, that could be a star without a position.
+    """
+
+    def rows_like(cells: Row) -> Any:
+        # The first cell may differ, by a byte-order mark or a section's name.
+        pairs = list(zip(columns, cells, strict=False))[len(cells) > 2 :]
+        same = (a == (b.encode() if a.dtype.kind == "S" else b) for a, b in pairs)
+        return any(cells) and reduce(np.logical_and, same)
+
+    is_header = np.zeros(len(columns[0]), bool) | rows_like(layout.names)
+    if not is_header.any():
+        return is_header
+    is_header |= rows_like(layout.units)
+    is_title = sum(np.char.str_len(column) > 0 for column in columns) == 1
+    is_beside = np.r_[True, is_header[:-1]] | np.r_[is_header[1:], False]
+    is_heading = is_header | (is_title & is_beside)
+    note(f"{is_heading.sum()} rows repeat the header or are headings, and are no data")
+    return is_heading
+
+
+def with_layout(table: Table, layout: Layout, line_numbers: Array) -> FileTable:
+    """Give a table its units, and drop the columns with no name and no values."""
+    units = layout.units[: len(layout.names)]
+    for name, given, unit in zip_longest(table.colnames, layout.names, units):
+        if not given and np.ma.getmaskarray(table[name]).all():
+            del table[name]
+        elif unit:
+            table[name].unit = parse_unit(unit)
+    repeated = {name for name in layout.names if layout.names.count(name) > 1}
+    return FileTable(table, line_numbers=line_numbers, repeated_names=repeated)
 
 
 def distinct_names(names: Row) -> list[str]:

@@ -3,14 +3,13 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
-from types import SimpleNamespace
+from itertools import chain, islice, pairwise
 from typing import Any
 
 import numpy as np
-from astropy.io.ascii import FixedWidthSplitter
 
-from .._reporting import InputError
+from ..._core import is_angle
+from .._reporting import InputError, guess
 from ._decoding import TextFile
 from ._header import Layout, is_filler, is_numeric
 
@@ -22,10 +21,15 @@ NumberedRow = tuple[int, list[str]]
 _SEXAGESIMAL_PAIR = re.compile(
     r"""(?<!\S)(\d\d?(?:[:h]\d\d?[:m][\d.]+s?
                       |\ +\d\d?\ +\d\d?(?:\.\d*|(?=\s+[+−-]))))\s+
-    ([+−-]\d\d?\ +\d\d?\ +\d\d?(?:\.\d*)?
-    |[+−-]?\d\d?[:d]\d\d?[:m][\d.]+s?
+    ([NS+−-]\ *\d\d?\ +\d\d?\ +\d\d?(?:\.\d*)?
+    |[NS+−-]?\d\d?[:d]\d\d?[:m][\d.]+s?
     |\d\d\ +\d\d\ +\d\d(?:\.\d*)?(?!\s+[+−-]?\d\d\s))(?!\S)""",
     re.VERBOSE,
+)
+# SIMBAD writes a star's name as "* alf CMa".
+_COMMENT_MARK = re.compile(
+    r"\s*(#(?!\d)|[!%;\\]|//|-- "
+    r"|\*(?! +\S{1,6} +[A-Z]\w\w( [A-Z])?\s*([,;|]|$|[+-]?\d+\.)))"
 )
 
 
@@ -35,7 +39,13 @@ class RaggedRowError(InputError):
 
 def is_comment(line: str) -> bool:
     """Tell whether a line is a comment. One that starts like "#12" is a row."""
-    return bool(re.match(r"\s*#(?!\d)", line))
+    if not _COMMENT_MARK.match(line):
+        return False
+    # Other marks than # may also flag a row, which has angles side by side. Up to
+    # three whole numbers are more likely a date.
+    words = re.split(r"[\s,;|]+", line)
+    pairs = [a + b for a, b in pairwise(words) if is_angle(a) and is_angle(b)]
+    return line.lstrip()[0] == "#" or (len(pairs) < 3 and all(map(str.isdigit, pairs)))
 
 
 def csv_reader(lines: Iterable[str], delimiter: str) -> Any:
@@ -60,7 +70,7 @@ def split_at_delimiter(
                     yield line, cells
                 elif cells and cells[-1].endswith("\0") and line != end:
                     raise InputError(f"Line {line} opens a quote that is never closed.")
-                elif cells != ["\0"] and _is_row(cells, width):
+                elif cells != ["\0"] and _is_row(cells, layout, delimiter):
                     yield line, _fit_to_width(cells, layout, line, delimiter)
         except csv.Error as reason:
             raise InputError(
@@ -68,12 +78,21 @@ def split_at_delimiter(
             ) from None
 
 
-def _is_row(cells: list[str], width: int) -> bool:
+def _is_row(cells: list[str], layout: Layout, delimiter: str) -> bool:
     if is_filler(cells) or cells[0] == "#":
         return False
-    # A name may start with "#", so such a line is a row if it looks like one.
-    looks_like_row = len(cells) == width and any(map(is_numeric, cells))
-    return looks_like_row or not is_comment(cells[0])
+    # A name may start with a mark, so such a line is a row if it has numbers.
+    needed = 2 if cells[0].startswith("# ") else int(is_comment(cells[0]))
+    fits = len(cells) == len(layout.names) and sum(map(is_numeric, cells)) >= needed
+    return fits or not is_remark(delimiter.join(cells), layout)
+
+
+def is_remark(line: str, layout: Layout) -> bool:
+    """Tell whether a line is a comment, or a heading in a table of numbers."""
+    is_heading = layout.has_numbers and not re.search(r"\d", line)
+    if is_heading and not is_comment(line):
+        guess(f"{line.strip()[:40]!r} is taken for a heading, and not for a row")
+    return is_heading or is_comment(line)
 
 
 def _fit_to_width(
@@ -84,19 +103,12 @@ def _fit_to_width(
     named = [number for number, name in enumerate(layout.names, 1) if name]
     needed = max(named, default=width)
     if len(cells) < needed or "".join(cells[width:]).strip():
-        remedy = (
-            "A row needs a value or an empty cell for each column, and quotes around "
-            f"any value that contains {delimiter!r}."
-        )
-        if not any(map(is_numeric, cells)):
-            remedy = (
-                "It has no numbers. If the header takes several lines, leave one line "
-                "with a name for each column, or none. If it is a remark, put # first."
-            )
         raise RaggedRowError(
             f"Line {line} has {len(cells)} values, but "
-            f"{'the header has' if named else 'most rows have'} "
-            f"{needed}: {delimiter.join(cells)[:200]!r}. {remedy}"
+            f"{'the header has' if named else 'most rows have'} {needed}: "
+            f"{delimiter.join(cells)[:200]!r}. A row needs a value or an empty cell "
+            f"for each column, and quotes around any value that contains {delimiter!r}."
+            " If the header takes several lines, leave one. Put # before a remark."
         )
     return (cells + [""] * width)[:width]
 
@@ -124,10 +136,7 @@ def split_aligned(lines: Sequence[str], gap: int) -> list[list[str]]:
     used = np.zeros(max(map(len, lines)), bool)
     for line in lines:
         used[: len(line)] |= np.frombuffer(line.encode("utf-32-le"), "u4") != ord(" ")
+    # A column is a run of x's in this picture, with only narrower gaps inside it.
     picture = "".join(np.where(used, "x", " "))
-    splitter = FixedWidthSplitter()
-    splitter.cols = [
-        SimpleNamespace(start=match.start(), end=match.end())
-        for match in re.finditer(f"x+( {{0,{gap - 1}}}x+)*?(?= {{{gap}}}| *$)", picture)
-    ]
-    return list(splitter(lines))
+    columns = list(re.finditer(f"x( {{0,{gap - 1}}}x)*", picture))
+    return [[line[c.start() : c.end()].strip() for c in columns] for line in lines]

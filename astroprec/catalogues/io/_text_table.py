@@ -4,30 +4,37 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 import numpy as np
 from astropy.table import Table
 
 from ..._core import Array, is_angle
-from .._reporting import InputError, progress
+from .._reporting import ON_PROGRESS, InputError, guess
 from ._column_types import infer_type, is_identifier, make_column
 from ._decimal_commas import doubtful_points, has_decimal_commas, with_points
 from ._decoding import TextFile, decode
 from ._file_table import FileTable, Request, Source
-from ._header import Layout, distinct_names, find_layout, is_filler
+from ._header import (
+    Layout,
+    distinct_names,
+    find_headings,
+    find_layout,
+    is_filler,
+    with_layout,
+)
 from ._limits import HEAD_LINES, refuse_too_long, refuse_too_many
 from ._splitting import (
     NumberedRow,
     RaggedRowError,
     csv_reader,
     is_comment,
+    is_remark,
     split_aligned,
     split_around_angles,
     split_at_delimiter,
 )
-from ._units import parse_unit
 
 # In order of preference
 _DELIMITERS = ";\t|, "
@@ -35,6 +42,8 @@ _DELIMITERS = ";\t|, "
 _CHUNK_ROWS = 2000
 # Enough rows to judge a layout by
 _SAMPLE_ROWS = 200
+# Such lines may stand between the header and the rows.
+_KEYWORD_OR_BLANK = re.compile(r"(?i)((\w+ *=|equinox[ :]|epoch[ :]) *[\w.]+)? *")
 _VIZIER_COLUMN = re.compile(r"#Column\s+(\S+)\s+\(\w[\d.]*\)\s+(.*?)\s*(\[ucd=.*)?$")
 
 
@@ -43,6 +52,8 @@ def read_text(source: Source) -> Iterator[FileTable]:
     file, request = decode(source), source.request
     head = _first_lines(file)
     delimiter, layout = _choose_delimiter(head, request)
+    keywords = list(takewhile(_KEYWORD_OR_BLANK.fullmatch, head[layout.data_start :]))
+    layout = layout._replace(data_start=layout.data_start + len(keywords))
     if delimiter == " ":
         text = _read_spaced(file, layout, request)
     else:
@@ -50,7 +61,8 @@ def read_text(source: Source) -> Iterator[FileTable]:
         text = collect_rows(rows, layout, file, request, delimiter)
 
     preamble = []
-    for line in head[: layout.start]:
+    first_row = next(iter(text.line_numbers), len(head) + 1)
+    for line in head[: layout.start] + head[layout.start + 1 : first_row - 1]:
         column = _VIZIER_COLUMN.match(line)
         if column and column[1] in text.table.colnames:
             text.table[column[1]].description = column[2]
@@ -61,6 +73,12 @@ def read_text(source: Source) -> Iterator[FileTable]:
         for name, column in text.table.columns.items()
     }
     table = Table(typed, copy=False)
+    # The rows may mean something else than they seem to, such as B1950.
+    if source.readme and (source.path.name in source.about or not any(layout.names)):
+        guess(
+            f"{source.readme} is not used, as it has no byte-by-byte description "
+            "of this file; see `frame=` and `unit=`"
+        )
     yield replace(text, table=table, as_written=text.table, preamble=preamble)
 
 
@@ -92,29 +110,27 @@ def _choose_delimiter(head: list[str], request: Request) -> tuple[str, Layout]:
             (sum(is_angle(cell.replace(",", ".")) for cell in row) for row in fitting),
             default=0,
         )
-        is_expected = request.is_expected(layout.names)
-        if is_expected or (width > 1 and (angles > 1 or any(layout.names))):
+        is_title = width == 1 and layout.start in comments
+        is_expected = request.is_expected(layout.names) and not is_title
+        has_decimals = any(re.search(r"\d\.\d", cell) for row in body for cell in row)
+        # In a list of names, such as "61 Cyg A", spaces split nothing.
+        if delimiter != " " or is_expected or angles > 1 or has_decimals:
+            # Spaces also stand beside other delimiters, so they are the last resort.
+            is_clear = is_expected and width > 1 and delimiter != " "
             is_regular = 2 * len(fitting) >= len(body)
-            score = is_expected, width > 1, is_regular, min(angles, 2)
+            is_split = width > 1 and (angles > 0 or len(fitting) == len(body))
+            score = is_clear, is_expected, is_split, is_regular, min(angles, 2)
             choices.append((score, delimiter, layout))
-    if not choices:
-        raise InputError(
-            f"The input is no catalogue: none of its first {len(head)} lines is a "
-            "header or holds two numbers."
-        )
-    # Spaces also stand beside other delimiters, so they are the last resort.
-    named = [choice for choice in choices if all(choice[0][:2]) and choice[1] != " "]
-    _, delimiter, layout = max(named or choices, key=lambda choice: choice[0])
+    _, delimiter, layout = max(choices, key=lambda choice: choice[0])
     return delimiter, layout
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    """Split one of the first lines. A comment may be the header, so it loses its #."""
+    """Split one of the first lines. It may be the header, so it loses any mark."""
     # In "#|name|ra|dec", though, the "#" is the name of the column of row numbers.
-    if is_comment(line) and (
-        delimiter == " " or not re.match(f"# *[{delimiter}]", line)
-    ):
-        line = line.lstrip("# ")
+    if is_comment(line) and (delimiter == " " or not re.match("# *[;\t|,]", line)):
+        line = line.lstrip("#*!%;/\\- ".replace(delimiter, "") + " ")
+    line = re.sub(r"(?i)^(head(er)?|col(umn)?s|fields|format) *[=:]", "", line)
     line = line.strip() if delimiter == " " else line
     return [cell.strip() for cell in next(csv_reader([line], delimiter), [])]
 
@@ -125,7 +141,9 @@ def _read_spaced(file: TextFile, layout: Layout, request: Request) -> FileTable:
 
     def data_lines() -> dict[int, str]:
         numbered = islice(enumerate(file.lines(), 1), layout.data_start, None)
-        return {n: x for n, x in numbered if not is_filler([x]) and not is_comment(x)}
+        return {
+            n: x for n, x in numbered if not (is_filler([x]) or is_remark(x, layout))
+        }
 
     def collect(numbers: Iterable[int], rows: Any, names: Sequence[str]) -> FileTable:
         named = layout._replace(names=names, units=())
@@ -171,38 +189,26 @@ def collect_rows(
     parts: dict[str, list[Array]] = {name: [] for name in names}
     line_numbers: list[Array] = []
     has_commas, doubtful = False, []
-    with progress("reading", file.line_count) as advance:
-        for numbers, columns in _chunks_of_columns(rows, len(names)):
-            if (
-                delimiter
-                and not line_numbers
-                and has_decimal_commas(columns, delimiter)
-            ):
-                has_commas, doubtful = True, doubtful_points(columns)
-            for name, column in zip(names, columns, strict=True):
-                if has_commas and not is_identifier(name):
-                    column = with_points(column)
-                parts[name].append(_pack(column))
-                refuse_too_long(name, parts[name][-1].itemsize, file.line_count)
-            line_numbers.append(np.array(numbers))
-            advance(numbers[-1])
+    for numbers, columns in _chunks_of_columns(rows, len(names)):
+        if delimiter and not line_numbers and has_decimal_commas(columns, delimiter):
+            has_commas, doubtful = True, doubtful_points(columns)
+        for name, column in zip(names, columns, strict=True):
+            if has_commas and not is_identifier(name):
+                column = with_points(column)
+            parts[name].append(_pack(column))
+            refuse_too_long(name, parts[name][-1].itemsize, file.line_count)
+        line_numbers.append(np.array(numbers))
+        ON_PROGRESS.get()("reading", numbers[-1] / file.line_count)
 
-    table = Table()
-    units = dict(zip(names, layout.units, strict=False))
-    for name, given_name in zip(names, layout.names, strict=True):
-        data = np.concatenate(parts.pop(name) or [np.empty(0, "S1")])
-        is_empty = data == data.dtype.type()
-        # Delimiters at the ends of lines make columns with no name and no values.
-        if given_name or not is_empty.all():
-            table.add_column(make_column(data, is_empty), name=name, copy=False)
-            table[name].unit = parse_unit(units[name]) if units.get(name) else None
+    data = [np.concatenate(parts.pop(name) or [np.empty(0, "S1")]) for name in names]
+    is_heading = find_headings(data, layout)
+    kept = ~is_heading if is_heading.any() else slice(None)
+    cells = [make_column(x[kept], x[kept] == x.dtype.type()) for x in data]
+    table = Table(cells, names=names, copy=False)
     refuse_too_many(len(table), request.max_rows)
-    return FileTable(
-        table,
-        line_numbers=np.concatenate(line_numbers or [np.empty(0, int)]),
-        repeated_names={old for old in layout.names if layout.names.count(old) > 1},
-        doubtful_columns=[names[index] for index in doubtful],
-    )
+    lines = np.concatenate(line_numbers or [np.empty(0, int)])[kept]
+    found = with_layout(table, layout, lines)
+    return replace(found, doubtful_columns=[names[index] for index in doubtful])
 
 
 def _chunks_of_columns(

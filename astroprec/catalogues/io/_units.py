@@ -28,7 +28,7 @@ def parse_unit(text: Any) -> u.UnitBase:
     """Read a unit. What is no unit becomes an `~astropy.units.UnrecognizedUnit`."""
     if isinstance(text, u.UnitBase) and not isinstance(text, u.UnrecognizedUnit):
         return u.hourangle if text == u.hour else text
-    text = re.sub(r'^"(.+)"$', r"\1", str(text).strip())
+    text = re.sub(r'^"(.+)"$|^[(\[]([^()]*)[)\]]$', r"\1\2", str(text).strip())
     for pattern, name in _WHOLE_UNITS.items():
         if re.fullmatch(pattern, text.lower()):
             return u.Unit(name)

@@ -4,6 +4,7 @@ import datetime
 import re
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,7 @@ from ..._core import require
 from .._reporting import InputError
 from ._column_types import cell_texts, table_of_values
 from ._file_table import FileTable, Request, Source
-from ._header import distinct_names, find_layout
+from ._header import distinct_names, find_headings, find_layout, with_layout
 from ._limits import HEAD_LINES, refuse_too_large, refuse_too_many
 from ._units import parse_unit
 
@@ -87,25 +88,19 @@ def _table_in_sheet(
 ) -> FileTable:
     rows = list(numbered_rows.values())
     width = max(map(len, rows))
-    head = [
+    texts = [
         ["" if cell is None else str(cell).strip() for cell in row]
         + [""] * (width - len(row))
-        for row in rows[:400]
+        for row in rows
     ]
-    layout = find_layout(head, request.is_expected)
-    table = table_of_values(distinct_names(layout.names), rows[layout.data_start :])
-    for column, unit in zip(table.itercols(), layout.units, strict=False):
-        column.unit = parse_unit(unit) if unit else None
-    for name, given_name in zip(table.colnames, layout.names, strict=True):
-        if not given_name and np.ma.getmaskarray(table[name]).all():
-            del table[name]
-    return FileTable(
-        table,
-        line_numbers=np.array(list(numbered_rows)[layout.data_start :]),
-        name=title,
-        preamble=[" ".join(row) for row in head[: layout.start]],
-        repeated_names={old for old in layout.names if layout.names.count(old) > 1},
-    )
+    layout = find_layout(texts[:400], request.is_expected)
+    body = texts[layout.data_start :]
+    columns = [np.array([row[i] for row in body], str) for i in range(width)]
+    kept = layout.data_start + np.flatnonzero(~find_headings(columns, layout))
+    table = table_of_values(distinct_names(layout.names), [rows[i] for i in kept])
+    others = np.setdiff1d(np.arange(len(rows)), [layout.start, *kept])
+    found = with_layout(table, layout, np.array(list(numbered_rows))[kept])
+    return replace(found, name=title, preamble=[" ".join(texts[i]) for i in others])
 
 
 def write_workbook(table: Table, path: Path) -> None:

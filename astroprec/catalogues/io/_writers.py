@@ -13,8 +13,8 @@ from astropy.io import votable
 from astropy.io.fits.verify import VerifyWarning
 from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns
 
-from .._reporting import progress
-from ._column_types import cell_texts, chunks
+from .._reporting import chunks
+from ._column_types import cell_texts
 from ._workbook import write_workbook
 
 _DELIMITERS = {"ecsv": " ", "csv": ",", "tsv": "\t"}
@@ -27,18 +27,13 @@ _FORMULA = re.compile(
 )
 
 
-def _is_plain(column: Any) -> bool:
-    return (
-        isinstance(column, Column)
-        and column.ndim == 1
-        and column.dtype.kind in "biufSU"
-    )
-
-
 def write_text(table: Table, file: IO[str], kind: str) -> None:
     """Write ECSV, CSV or TSV in chunks. Astropy would hold all the text at once."""
     delimiter, header = _DELIMITERS[kind], io.StringIO()
-    if kind == "ecsv" and not all(map(_is_plain, table.itercols())):
+    if kind == "ecsv" and not all(
+        isinstance(x, Column) and x.ndim == 1 and x.dtype.kind in "biufSU"
+        for x in table.itercols()
+    ):
         table.write(file, format="ascii.ecsv")
         return
     flat = represent_mixins_as_columns(table)
@@ -50,12 +45,9 @@ def write_text(table: Table, file: IO[str], kind: str) -> None:
         lines_above[-1:] = [delimiter.join(_quoted(flat.colnames, kind)) + "\n"]
     file.write("".join(lines_above))
 
-    with progress("writing", len(flat)) as advance:
-        for rows in chunks(len(flat)):
-            columns = [_as_text(column[rows], kind) for column in flat.itercols()]
-            lines = map(delimiter.join, zip(*columns, strict=True))
-            file.write("\n".join(lines) + "\n")
-            advance(rows.stop)
+    for rows in chunks(len(flat), "writing"):
+        columns = [_as_text(column[rows], kind) for column in flat.itercols()]
+        file.write("\n".join(map(delimiter.join, zip(*columns, strict=True))) + "\n")
 
 
 def _as_text(column: Any, kind: str) -> list[str]:
@@ -65,10 +57,10 @@ def _as_text(column: Any, kind: str) -> list[str]:
         values = values.astype(str)  # the shortest text for its own precision
     texts = cell_texts(values)
     mask = np.ma.getmaskarray(column).reshape(len(column), -1).all(axis=1)
-    for row in np.flatnonzero(mask):
-        texts[row] = ""
     if values.dtype.kind in "biuf" and values.ndim == 1 and not mask.any():
         return texts
+    for row in np.flatnonzero(mask):
+        texts[row] = ""
     return _quoted(texts, kind)
 
 
@@ -99,12 +91,8 @@ def _quoted(texts: list[str], kind: str) -> list[str]:
 def write_fits(table: Table, path: Path) -> None:
     """Write FITS, keeping empty cells apart from all values."""
     for column in table.itercols():
-        if not isinstance(column, Column):
-            continue
-        if (
-            column.dtype.kind == "U"
-            and not "".join(np.ravel(column.data).astype(str)).isascii()
-        ):
+        is_text = isinstance(column, Column) and column.dtype.kind == "U"
+        if is_text and not "".join(np.ravel(column.data).astype(str)).isascii():
             raise ValueError(f"column {column.name!r} has text that is not ASCII")
         if isinstance(column, MaskedColumn):
             _choose_null(column)
