@@ -42,7 +42,7 @@ FRAMES_BY_NAME: dict[str, Any] = {
 MODELS: dict[str, Any] = {"precession": get_precession, "nutation": get_nutation}
 _UNITS = {"delta_t": u.s, "pressure": u.hPa, "temperature": u.deg_C}
 # The frame attributes that are set as text, apart from the time
-ATTRIBUTES = (*MODELS, "location", *_UNITS)
+ATTRIBUTES = (*MODELS, "location", "eop", *_UNITS)
 
 
 def frame_class_of(frame: Any) -> Any:
@@ -73,6 +73,8 @@ def read_attribute(name: str, value: Any) -> Any:
         return MODELS[name](value)
     if name in _UNITS:
         return u.Quantity(value, _UNITS[name])
+    if name == "eop":
+        return value
     lon, lat, height = parse_location(value)
     note(f"location: longitude {lon:.6g} east, latitude {lat:.6g} north, {height:g} m")
     return EarthLocation.from_geodetic(lon, lat, height)

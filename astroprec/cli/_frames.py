@@ -144,8 +144,15 @@ def _frame_attributes(
                 note(f"--{name.replace('_', '-')} plays no part in this frame")
     if "temperature" in given.keys() & needed and "pressure" not in given:
         note("--temperature plays no part without --pressure")
+    if given.get("eop") == "none" and "eop" in needed and any(map(_lacks_utc, times)):
+        note("warning: before 1960, --eop none leaves out Delta T, which may be hours")
     missing = {"precession", "nutation"} & set(needed) - set(given)
     return (default_models(missing, times) if missing else {}) | given
+
+
+def _lacks_utc(time: Time) -> bool:
+    """Tell whether a date is not given in UT, and is older than UTC."""
+    return time.scale not in ("utc", "ut1") and Instants(time).span[0] < 1960
 
 
 def make_frame(frame: Any, time: Time | None, attributes: dict[str, Any]) -> Any:

@@ -72,6 +72,12 @@ def add_frame_options(parser: argparse.ArgumentParser) -> None:
         metavar="MODEL",
         help="default: IAU2006 for the years -13000 to 17000, otherwise none",
     )
+    group.add_argument(
+        "--eop",
+        choices=("IERS2010", "none"),
+        help="the Earth's rotation: all that the IERS Conventions prescribe, or no "
+        "UT1 - UTC and no polar motion; default: the IERS table, as astropy reads it",
+    )
     _add_location(group)
     _add_calendar(group)
     _add_weather(group, 0, 0)

@@ -5,7 +5,10 @@ import re
 import erfa
 import numpy as np
 import pytest
+from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.time import Time
+
+import astroprec as ap
 
 RANDOM = np.random.default_rng(30)
 PLACES = np.c_[RANDOM.uniform(25, 360, 4), RANDOM.uniform(-89, 89, 4)].round(6)
@@ -123,3 +126,51 @@ def test_notes(run, words, said):
 @pytest.mark.parametrize("angle", ["5.6793h", "5.6793d", "05:40:45", "25.1"])
 def test_a_clear_unit_needs_no_note(run, angle):
     assert "hours" not in run("position", angle, "-1.9", "--to", "icrs").err
+
+
+WHEN = Time("2015-03-04 05:06:07")
+AT_A_SITE = "--time", WHEN.iso, "--location", "10,50", "--to", "horizontal"
+
+
+def test_eop_none_is_erfa_with_zeros(run, tmp_path):
+    star, site = np.radians([211.1, 64.4]), np.radians([10, 50])
+    az, zenith, *_ = erfa.atco13(
+        *star, 0, 0, 0, 0, WHEN.jd1, WHEN.jd2, 0, *site, 0, 0, 0, 0, 0, 0, 1
+    )
+    expected = az, np.pi / 2 - zenith
+    words = "position", "211.1 64.4", *AT_A_SITE, "--digits", "10"
+    assert arcsec(angles_in(run(*words, "--eop", "none")), expected) < 1e-5
+    assert arcsec(angles_in(run(*words)), expected) > 1
+
+    (tmp_path / "a.csv").write_text("ra,dec\n211.1,64.4\n", "ascii")
+    run("transform", "a.csv", *AT_A_SITE, "--eop", "none", "-o", "b.ecsv")
+    # The file records the choice, so the way back needs no flag.
+    (row,) = run("transform", "b.ecsv", "--from", "horizontal", "--to", "icrs").table
+    assert arcsec([row["az_of_date"], row["alt_of_date"]], expected) < 1e-5
+    assert arcsec([row["ra_icrs"], row["dec_icrs"]], star) < 1e-5
+
+
+def test_eop_iers2010_is_the_frames(run):
+    site = EarthLocation.from_geodetic(10, 50)
+    frame = ap.Horizontal(obstime=WHEN, location=site, eop="IERS2010")
+    seen = SkyCoord(211.1, 64.4, unit="deg").transform_to(frame)
+    words = "position", "211.1 64.4", *AT_A_SITE, "--digits", "10", "--eop", "IERS2010"
+    assert arcsec(angles_in(run(*words)), (seen.az.rad, seen.alt.rad)) < 1e-5
+
+
+def test_eop_turns_a_body_as_it_turns_a_star(run):
+    def shift(target):
+        words = "position", target, *AT_A_SITE, "--to", "local-equatorial"
+        return angles_in(run(*words, "--eop", "none")) - angles_in(run(*words))
+
+    # UT1 - UTC was -0.53 s, in which the sky turns by 8 arcseconds.
+    assert shift("Moon")[0] * 3600 == pytest.approx(8, abs=0.5)
+    assert shift("Mars")[0] * 3600 == pytest.approx(8, abs=0.5)
+
+
+def test_eop_is_not_ignored_in_silence(run):
+    words = "position", "Vega", "--time", "J2015", "--eop", "none"
+    assert "--eop plays no part" in run(*words).err
+    words = "position", "Vega", "--location", "10,50", "--eop", "none", "--time"
+    assert "leaves out Delta T" in run(*words, "J-500").err
+    assert "Delta T" not in run(*words, "500 BCE").err
