@@ -42,8 +42,6 @@ from ._components import (
     Components,
     is_spherical,
     plain,
-    spherical_angles,
-    tangent_vector,
     values_or_nan,
 )
 from ._dates import centuries, days_from_j2000, extremes, shifted
@@ -60,4 +58,13 @@ from ._model import (
 from ._places import as_location, parse_location
 from ._publishing import publish
 from ._types import Array, JulianDate, Shape
+from ._vectors import (
+    Matrix,
+    Vector,
+    cos_and_sin,
+    spherical_angles,
+    tangent_vector,
+    to_angles,
+    to_vectors,
+)
 from ._version import __version__

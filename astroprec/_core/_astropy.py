@@ -18,7 +18,7 @@ from astropy.coordinates import (
 )
 from astropy.time import Time, TimeInfo, TimeUnique
 from astropy.time.formats import TimeAstropyTime
-from astropy.units import Quantity
+from astropy.units import Quantity, rad
 from astropy.utils import ShapedLikeNDArray, data_info, iers
 from astropy.utils.masked import Masked, MaskedNDArray
 
@@ -160,6 +160,28 @@ def chosen_iers_table() -> iers.IERS | None:
 def attributes_equivalent(left: Any, right: Any) -> bool:
     """Compare one frame attribute; the public method compares all or none."""
     return bool(BaseCoordinateFrame._frameattr_equiv(left, right))
+
+
+def unchecked_angle(kind: type, radians: Any) -> Any:
+    """Return an array as a Longitude or a Latitude, whose range it must lie within.
+
+    The public way checks the range, which takes a tenth of a transform's time.
+    """
+    angle = radians.view(kind)
+    angle._set_unit(rad)
+    return angle
+
+
+def unchecked_representation(kind: type, components: dict[str, Any]) -> Any:
+    """Return a representation whose components have the right types, and one shape.
+
+    The public way checks the range of each angle once more.
+    """
+    data: Any = object.__new__(kind)
+    for name, component in components.items():
+        setattr(data, f"_{name}", component)
+    data._differentials = {}
+    return data
 
 
 def with_rates(data: Any, rates: Any) -> Any:

@@ -10,12 +10,11 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import astropy.units as u
-import erfa
 import numpy as np
 from astropy import coordinates as coords
 
 from ._arrays import compact, mask_of, split_mask, union, with_mask
-from ._astropy import with_rates
+from ._astropy import unchecked_angle, unchecked_representation, with_rates
 from ._types import Array, Shape
 
 RAD_PER_DAY = u.rad / u.day
@@ -29,7 +28,12 @@ _SPHERICAL_RATES = (
     coords.UnitSphericalDifferential,
     coords.RadialDifferential,
 )
-_BLANK_DIRECTION = coords.UnitSphericalRepresentation(0 * u.rad, 0 * u.rad)
+# A component of exactly this type has no mask, and astropy need not check it again.
+_CHECKED_TYPES = {
+    "lon": coords.Longitude,
+    "lat": coords.Latitude,
+    "distance": coords.Distance,
+}
 
 
 def is_spherical(data: coords.BaseRepresentation) -> bool:
@@ -62,29 +66,6 @@ def values_or_nan(quantity: u.Quantity | None, unit: u.UnitBase) -> Array:
     if is_unknown.any():
         return np.where(is_unknown, np.nan, values)
     return values
-
-
-def tangent_vector(lon: Array, lat: Array, east: Array, north: Array) -> Array:
-    """Return the vector with the given eastward and northward components."""
-    cos_lon, sin_lon = np.cos(lon), np.sin(lon)
-    towards_axis = north * np.sin(lat)
-    x = -east * sin_lon - towards_axis * cos_lon
-    y = east * cos_lon - towards_axis * sin_lon
-    z = north * np.cos(lat)
-    return np.stack(np.broadcast_arrays(x, y, z), axis=-1)
-
-
-def spherical_angles(direction: Array, rate: Array | None = None) -> list[Array]:
-    """Return longitude and latitude, then the east and north parts of any ``rate``."""
-    lon, lat = erfa.ufunc.c2s(direction)
-    lon = np.where(lon < 0, lon + erfa.D2PI, lon)
-    if rate is None:
-        return [lon, lat]
-    x, y, z = np.moveaxis(rate, -1, 0)
-    cos_lon, sin_lon = np.cos(lon), np.sin(lon)
-    east = y * cos_lon - x * sin_lon
-    north = z * np.cos(lat) - (x * cos_lon + y * sin_lon) * np.sin(lat)
-    return [lon, lat, east, north]
 
 
 @dataclass(frozen=True)
@@ -124,27 +105,6 @@ class Components:
             getattr(rates, "d_distance", None),
         )
 
-    @staticmethod
-    def is_one_direction(data: coords.BaseRepresentation) -> bool:
-        """Tell whether ``data`` is one direction, with no mask, distance or motion."""
-        return (
-            type(data) is coords.UnitSphericalRepresentation
-            and data.shape == ()
-            and not data.differentials
-            and not data.masked
-        )
-
-    @staticmethod
-    def one_direction(lon: Array, lat: Array) -> coords.UnitSphericalRepresentation:
-        """Return the representation of a single direction, given in radians.
-
-        Filling in a copy is much faster than astropy's constructor and its checks.
-        """
-        data = _BLANK_DIRECTION.copy()
-        data.lon.view(np.ndarray)[...] = float(lon) % erfa.D2PI
-        data.lat.view(np.ndarray)[...] = lat
-        return data
-
     def physical(self) -> Self:
         """Drop a distance or radial velocity that has no unit of length.
 
@@ -174,14 +134,16 @@ class Components:
     ) -> Self:
         """Return the components with new `angles`, and more rows masked.
 
+        The angles must lie within their ranges, as `to_angles` gives them.
+
         A new distance (au) or radial velocity (au a day) replaces the old one only
         where there was one, and where it is not NaN.
         """
         mask = union([mask, mask_of(self.lon, self.lat)])
         lon, lat, *motion = angles
         changes = {
-            "lon": with_mask(lon << u.rad, mask),
-            "lat": with_mask(lat << u.rad, mask),
+            "lon": with_mask(unchecked_angle(coords.Longitude, lon), mask),
+            "lat": with_mask(unchecked_angle(coords.Latitude, lat), mask),
             "distance": _updated(self.distance, distance, u.au),
             "radial_velocity": _updated(
                 self.radial_velocity, radial_velocity, AU_PER_DAY
@@ -197,12 +159,15 @@ class Components:
     def representation(self) -> coords.BaseRepresentation:
         """Put the components together again."""
         shape = self.lon.shape
-        lon, lat = self.lon, _filled_out(self.lat, shape)
-        if self.distance is None:
-            data = coords.UnitSphericalRepresentation(lon, lat, copy=False)
+        parts = {"lon": self.lon, "lat": _filled_out(self.lat, shape)}
+        kind = coords.UnitSphericalRepresentation
+        if self.distance is not None:
+            parts["distance"] = _filled_out(self.distance, shape)
+            kind = coords.SphericalRepresentation
+        if all(type(part) is _CHECKED_TYPES[name] for name, part in parts.items()):
+            data = unchecked_representation(kind, parts)
         else:
-            distance = _filled_out(self.distance, shape)
-            data = coords.SphericalRepresentation(lon, lat, distance, copy=False)
+            data = kind(**parts, copy=False)
         return with_rates(data, self._differential(shape))
 
     def _differential(self, shape: Shape) -> coords.BaseDifferential | None:

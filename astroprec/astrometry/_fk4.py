@@ -11,7 +11,7 @@ import numpy as np
 from astropy.coordinates import ICRS, BaseCoordinateFrame, CartesianRepresentation
 
 from .._core import Array, Components, spherical_angles, tangent_vector
-from ._light_path import carry, unit
+from ._light_path import carry
 
 _TROPICAL_YEARS_IN_JULIAN = erfa.DJY / erfa.DTY
 
@@ -45,7 +45,7 @@ def _turn(
 ) -> Array:
     """Transform unit vectors by astropy's own edges."""
     coord = source.realize_frame(CartesianRepresentation(direction, xyz_axis=-1))
-    return unit(coord.transform_to(target).cartesian.get_xyz(-1).value)
+    return coord.transform_to(target).cartesian.get_xyz(-1).value
 
 
 def _spin(direction: Array) -> Array:

@@ -1,15 +1,17 @@
 """What happens to a direction on its way to the observer, and the reverse.
 
-Directions are unit vectors. A distance is in au from the observer, and NaN if unknown.
+A distance is in au from the observer, and NaN if unknown. The formulas are those of
+`erfa.ld` and `erfa.ab`, arranged so as to take few operations for each star.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import erfa
 import numpy as np
 
-from .._core import Array
-from ._viewpoint import View
+from .._core import Array, Vector
+from ._view import View
 
 # These two are the values that astropy's frames use. The first limits the deflection on
 # the Sun's disc. A body nearer to the Sun's centre than the second, in au, is the Sun.
@@ -21,57 +23,92 @@ _STEP = 1e-5
 _MOST_PASSES, _CONVERGED = 8, 1e-13
 
 
-def unit(vector: Array) -> Array:
-    """Return ``vector`` scaled to a length of one."""
-    return erfa.ufunc.pn(vector)[1]
+def apparent(view: View, distance: Array, direction: Vector) -> Vector:
+    """Return where a unit vector is seen in a vacuum, in the frame's axes.
+
+    The result is not scaled to a length of one, because its angles do not need that.
+    """
+    natural = direction + _deflection(view, distance, direction)
+    return view.axes.apply(_aberrated(natural, view.aberration))
 
 
-def _deflect_and_aberrate(astrom: Array, direction: Array, distance: Array) -> Array:
-    # The deflection depends on the body's direction from the Sun. For a star, that is
-    # its direction from the observer.
-    from_sun = direction
-    if not np.isnan(distance).all():
-        sun_to_observer = astrom["em"][..., np.newaxis] * astrom["eh"]
-        observer_to_body = distance[..., np.newaxis] * direction
-        length, from_sun = erfa.ufunc.pn(sun_to_observer + observer_to_body)
-        is_usable = length > _INSIDE_THE_SUN
-        from_sun = np.where(is_usable[..., np.newaxis], from_sun, direction)
-    natural = erfa.ufunc.ld(
-        1.0, direction, from_sun, astrom["eh"], astrom["em"], _DEFLECTION_LIMITER
-    )
-    return erfa.ufunc.ab(natural, astrom["v"], astrom["em"], astrom["bm1"])
-
-
-def apparent(view: View, distance: Array, direction: Array) -> Array:
-    """Return the direction as seen in a vacuum, in the frame's axes."""
-    return erfa.ufunc.rxp(
-        view.matrix, _deflect_and_aberrate(view.astrom, direction, distance)
-    )
-
-
-def astrometric(view: View, distance: Array, seen: Array) -> Array:
-    """Undo `apparent`."""
-    astrom = view.astrom
-    proper = unit(erfa.ufunc.trxp(view.matrix, seen))
+def astrometric(view: View, distance: Array, seen: Vector) -> Vector:
+    """Undo `apparent`, and return a unit vector."""
     # The opposite velocity undoes the aberration. Iteration removes the deflection.
-    direction = erfa.ufunc.ab(proper, -astrom["v"], astrom["em"], astrom["bm1"])
+    natural = _aberrated(view.axes.undo(seen).unit(), -view.aberration).unit()
+    # Adding the deflection made the vector longer than one. As in ERFA, the aberration
+    # was then less in proportion.
+    per_excess = natural + view.aberration
+    direction = natural
     for _ in range(_MOST_PASSES):
-        miss = proper - _deflect_and_aberrate(astrom, direction, distance)
-        direction = unit(direction + miss)
-        if not (np.abs(miss) > _CONVERGED).any():
+        deflection = _deflection(view, distance, direction)
+        excess = 0.5 * deflection.dot(deflection)
+        earlier, direction = direction, natural + (excess * per_excess - deflection)
+        change = direction - earlier
+        if not (change.dot(change) > _CONVERGED**2).any():
             break
     return direction
+
+
+def _deflection(view: View, distance: Array, direction: Vector) -> Vector:
+    """Return what the Sun's gravity adds to a unit vector."""
+    # The gap is 1 - cos(elongation). Found from the chord, it is exact beside the Sun.
+    chord = direction + view.from_sun
+    gap = 0.5 * chord.dot(chord)
+    strength = erfa.SRS / view.sun_distance / np.maximum(gap, _DEFLECTION_LIMITER)
+    if not np.isnan(distance).all():
+        strength = _strength_at(distance, view.sun_distance, gap, strength)
+    # This vector points away from the Sun, and its length is sin(elongation).
+    return strength * (chord - gap * direction)
+
+
+def _strength_at(distance: Array, sun_distance: Any, gap: Any, for_star: Any) -> Array:
+    """Return the deflection over sin(elongation), for a body at a finite distance.
+
+    That is ``for_star`` where the distance is unknown, and for the Sun itself.
+    """
+    # In the triangle of the Sun, the observer and the body, find the third side, and
+    # the cosine of the angle at the Sun.
+    beyond = distance - sun_distance
+    sun_to_body = np.sqrt(beyond * beyond + 2 * sun_distance * distance * gap)
+    cosine = (distance * gap - beyond) / sun_to_body
+    strength = erfa.SRS / sun_distance / np.maximum(1 + cosine, _DEFLECTION_LIMITER)
+    is_usable = sun_to_body > _INSIDE_THE_SUN
+    return np.where(is_usable, strength * distance / sun_to_body, for_star)[()]
+
+
+def _aberrated(direction: Vector, aberration: Vector) -> Vector:
+    """Apply aberration to a unit vector. What this leaves out is below 1e-15."""
+    return direction + aberration * (1 + 0.5 * direction.dot(aberration))
+
+
+def follow(
+    function: Callable[[Vector], Vector], direction: Vector, rate: Vector | None
+) -> tuple[Vector, Vector | None]:
+    """Apply ``function`` to a direction and, if there is one, to its rate of change.
+
+    With a rate, ``direction`` must be a unit vector, and then the result is one too.
+    """
+    if rate is None:
+        return function(direction), None
+    # Follow two points, a step ahead of the direction and a step behind it.
+    speed, heading = rate.length_and_unit()
+    step = _STEP * heading
+    ahead = function((direction + step).unit()).unit()
+    behind = function((direction - step).unit()).unit()
+    return function(direction).unit(), (ahead - behind) * (speed / (2 * _STEP))
 
 
 def carry(
     function: Callable[[Array], Array], direction: Array, rate: Array | None
 ) -> tuple[Array, Array | None]:
-    """Apply ``function`` to a direction and, if there is one, to its rate of change."""
+    """Do `follow` for arrays that have x, y and z along the last axis."""
     if rate is None:
         return function(direction), None
-    # Follow two points, a step ahead of the direction and a step behind it.
-    speed, heading = erfa.ufunc.pn(rate)
-    ahead = function(unit(direction + _STEP * heading))
-    behind = function(unit(direction - _STEP * heading))
-    steps_a_day = speed[..., np.newaxis] / (2 * _STEP)
-    return function(direction), (ahead - behind) * steps_a_day
+    moved, turned = follow(
+        lambda vector: Vector.of(function(vector.stacked())),
+        Vector.of(direction),
+        Vector.of(rate),
+    )
+    assert turned is not None
+    return moved.stacked(), turned.stacked()

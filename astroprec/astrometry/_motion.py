@@ -247,6 +247,8 @@ def _straight_line(
         *inputs, erfa.DJ00, 0.0, erfa.DJ00, days
     )
 
+    # ERFA's longitude can be rounded up to a full turn.
+    lon = lon % erfa.D2PI
     angles = lon, lat, lon_rate * np.cos(lat) / erfa.DJY, north / erfa.DJY
     au_per_day = km_per_s * (1000 * erfa.DAYSEC / erfa.DAU)
     return [

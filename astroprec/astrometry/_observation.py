@@ -1,5 +1,6 @@
 """The one pipeline between the ICRS and every observer frame."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -14,16 +15,17 @@ from .._core import (
     Array,
     Components,
     Shape,
-    plain,
-    spherical_angles,
-    tangent_vector,
+    Vector,
+    to_angles,
+    to_vectors,
     values_or_nan,
 )
-from ..evaluation import Take, map_chunks
-from ._light_path import apparent, astrometric, carry
+from ..evaluation import Take, map_chunks, once_if_repeated
+from ._light_path import apparent, astrometric, follow
 from ._parallax import Body, seen_by_observer, seen_from_barycentre
-from ._refraction import Air, refract, unrefract
-from ._viewpoint import View, Viewpoint
+from ._refraction import Refraction
+from ._view import View
+from ._viewpoint import Viewpoint
 
 # A fourth-order central difference: seconds from the time of observation, and weights.
 # It gives the rate of the Earth's rotation to a part in 1e11.
@@ -32,10 +34,9 @@ _STENCIL = {-120: 1 / 720, -60: -8 / 720, 60: 8 / 720, 120: -1 / 720}
 # In au: beyond this, a metre in the Earth's place is under 0.001 microarcsec.
 _NEAR = 1e4
 
-# Takes the distance and direction of a fixed point. Returns how fast it seems to move,
-# in radians a day, because the frame's axes and the observer's velocity change.
-_Drift = Callable[[Array, Array], Array]
-_Stages = Callable[[Body, View, _Drift, Air | None], Body]
+# The view at the time of observation, and with a proper motion those of _STENCIL too
+_Views = tuple[View, ...]
+_Stages = Callable[[Body, _Views, Refraction | None], Body]
 
 
 def observe(
@@ -57,45 +58,40 @@ def reduce(data: BaseRepresentation, viewpoint: Viewpoint, shape: Shape) -> Any:
     return _run(_towards_icrs, data, viewpoint, shape)
 
 
-def _towards_observer(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
+def _towards_observer(body: Body, views: _Views, refraction: Refraction | None) -> Body:
     """Apply parallax, then deflection, aberration and the axes, then refraction."""
-    direction, distance, rate, radial_velocity = seen_by_observer(body, view.astrom)
-    seen, rate = carry(partial(apparent, view, distance), direction, rate)
+    view, *others = views
+    direction, rate, distance, radial_velocity = seen_by_observer(body, view)
+    seen, rate = follow(partial(apparent, view, distance), direction, rate)
     if rate is not None:
-        rate = rate + drift(distance, direction)
-    if air is not None:
-        seen, rate = carry(partial(refract, air), seen, rate)
-    return Body(seen, distance, rate, radial_velocity)
+        rate = rate + _drift(others, distance, direction)
+    if refraction is not None:
+        seen, rate = follow(refraction.apply, seen, rate)
+    return Body(seen, rate, distance, radial_velocity)
 
 
-def _towards_icrs(body: Body, view: View, drift: _Drift, air: Air | None) -> Body:
+def _towards_icrs(body: Body, views: _Views, refraction: Refraction | None) -> Body:
     """Undo `_towards_observer`, step by step."""
-    seen, distance, rate, radial_velocity = body
-    if air is not None:
-        seen, rate = carry(partial(unrefract, air), seen, rate)
+    view, *others = views
+    seen, rate, distance, radial_velocity = body
+    if refraction is not None:
+        seen, rate = follow(refraction.undo, seen, rate)
     undo = partial(astrometric, view, distance)
     direction = undo(seen)
     if rate is not None:
-        _, rate = carry(undo, seen, rate - drift(distance, direction))
-    body = Body(direction, distance, rate, radial_velocity)
-    return seen_from_barycentre(body, view.astrom)
+        _, rate = follow(undo, seen, rate - _drift(others, distance, direction))
+    return seen_from_barycentre(Body(direction, rate, distance, radial_velocity), view)
 
 
-def _run_one_direction(
-    stages: _Stages, data: BaseRepresentation, viewpoint: Viewpoint, is_exact: bool
-) -> Any:
-    """Do the work of `_run` for one star with no distance or motion, in less time."""
-    everything, unknown = Take(), np.array(np.nan)
-    view = viewpoint.views(is_exact)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        direction = erfa.ufunc.s2c(plain(data.lon, u.rad), plain(data.lat, u.rad))
-        body = stages(
-            Body(direction, unknown, None, unknown),
-            view(everything, 0),
-            lambda _distance, _direction: np.zeros(3),
-            viewpoint.atmosphere(everything),
-        )
-        return Components.one_direction(*spherical_angles(body.direction))
+def _drift(views: list[View], distance: Array, direction: Vector) -> Vector:
+    """Return how fast a fixed point seems to move, in radians a day.
+
+    It does so because the frame's axes and the observer's velocity change.
+    """
+    per_second = Vector(0.0, 0.0, 0.0)
+    for view, weight in zip(views, _STENCIL.values(), strict=True):
+        per_second = per_second + weight * apparent(view, distance, direction).unit()
+    return per_second * erfa.DAYSEC
 
 
 def _run(
@@ -106,10 +102,6 @@ def _run(
     is_exact: bool | None = None,
 ) -> Any:
     """Take ``data`` apart, pass it through ``stages`` in chunks, and rebuild it."""
-    is_scalar = frame_shape == () and viewpoint.mask is None
-    if is_scalar and Components.is_one_direction(data):
-        return _run_one_direction(stages, data, viewpoint, bool(is_exact))
-
     components = Components.of(data).physical()
     angles = components.angles()
     distance = values_or_nan(components.distance, u.au)
@@ -125,28 +117,32 @@ def _run(
 
     if is_exact is None:
         is_exact = bool((distance < _NEAR).any())
-    view = viewpoint.views(is_exact, moving=components.pm_lat is not None)
+    moving = components.pm_lat is not None
+    view = viewpoint.views(is_exact, moving)
+    moments = [0, *_STENCIL] if moving else [0]
+
+    def find_body(take: Take) -> Body:
+        direction, rate = to_vectors([take(angle) for angle in angles], is_exact)
+        return Body(direction, rate, take(distance)[()], take(radial_velocity)[()])
+
+    def find_views(take: Take) -> _Views:
+        return tuple(view(take, seconds) for seconds in moments)
+
+    # In a grid, each star meets many times, and each time many stars.
+    shape = np.broadcast_shapes(data.shape, frame_shape)
+    star_shape = np.broadcast(*angles, distance, radial_velocity).shape
+    body_of = once_if_repeated(find_body, star_shape, shape)
+    views_of = once_if_repeated(find_views, viewpoint.shape, shape)
+
+    air = viewpoint.atmosphere(Take())
+    refraction = None if air is None else Refraction.for_job(air, math.prod(shape))
 
     def run_chunk(take: Take) -> list[Array]:
-        def drift(distance: Array, direction: Array) -> Array:
-            terms = [
-                weight * apparent(view(take, seconds), distance, direction)
-                for seconds, weight in _STENCIL.items()
-            ]
-            return np.sum(terms, axis=0) * erfa.DAYSEC
-
-        lon, lat, *motion = map(take, angles)
-        body = Body(
-            erfa.ufunc.s2c(lon, lat),
-            take(distance),
-            tangent_vector(lon, lat, *motion) if motion else None,
-            take(radial_velocity),
-        )
-        body = stages(body, view(take, 0), drift, viewpoint.atmosphere(take))
-        new_angles = spherical_angles(body.direction, body.rate)
+        chunk_refraction = None if refraction is None else refraction.chunk(take)
+        body = stages(body_of(take), views_of(take), chunk_refraction)
+        new_angles = to_angles(body.direction, body.rate)
         return new_angles + [getattr(body, name) for name in lengths]
 
-    shape = np.broadcast_shapes(data.shape, frame_shape)
     results = map_chunks(run_chunk, shape, [()] * (len(angles) + len(lengths)))
     new_angles = results[: len(angles)]
     new_lengths = dict(zip(lengths, results[len(angles) :], strict=True))

@@ -4,104 +4,83 @@ Rates are found analytically: differences of positions would lose a star's motio
 the rounding of its distance.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import erfa
 import numpy as np
 
-from .._core import Array
+from .._core import Vector
+from ._view import View
+
+_ZERO, _UNKNOWN = Vector(0.0, 0.0, 0.0), Vector(np.nan, np.nan, np.nan)
 
 
 class Body(NamedTuple):
     """A body seen from some origin, in au and days. What is unknown is NaN."""
 
-    direction: Array
-    distance: Array
-    rate: Array | None  # of the direction; None if there is no proper motion
-    radial_velocity: Array
+    direction: Vector
+    rate: Vector | None  # of the direction; None if there is no proper motion
+    distance: Any
+    radial_velocity: Any
 
 
-def _column(values: Array) -> Array:
-    """Add a last axis, so that the values can multiply vectors."""
-    return np.asarray(values)[..., np.newaxis]
-
-
-def _shift_place(body: Body, offset: Array) -> tuple[Array, Array]:
-    """Add ``offset`` to the place. A body of unknown distance does not move."""
-    if np.isnan(body.distance).all():
-        return body.direction, body.distance
-    distance, direction = erfa.ufunc.pn(
-        _column(body.distance) * body.direction + offset
-    )
-    distant = _column(np.isnan(body.distance))
-    return np.where(distant, body.direction, direction), np.asarray(distance)
-
-
-def _split_velocity(
-    velocity: Array, direction: Array, distance: Array, rate: Array
-) -> list[Array]:
-    """Return the rates of the direction and of the distance.
-
-    Where the distance is unknown, the first is ``rate``, unchanged.
-    """
-    radial = erfa.ufunc.pdp(velocity, direction)
-    turning = (velocity - _column(radial) * direction) / _column(distance)
-    return [np.where(_column(np.isnan(distance)), rate, turning), radial]
-
-
-def _transverse_velocity(body: Body, rate: Array) -> Array:
-    """Return the velocity across the line of sight, or zero where it is unknown."""
-    return np.nan_to_num(_column(body.distance) * rate)
-
-
-def seen_by_observer(body: Body, astrom: Array) -> Body:
+def seen_by_observer(body: Body, view: View) -> Body:
     """Move the origin to the observer. An unknown radial velocity counts as zero."""
-    direction, distance = _shift_place(body, -astrom["eb"])
+    direction, distance = _shift_place(body, -view.place)
     no_velocity = np.isnan(body.radial_velocity)
     if body.rate is None and no_velocity.all():
-        return Body(direction, distance, None, body.radial_velocity)
+        return Body(direction, None, distance, body.radial_velocity)
 
-    rate = np.zeros(3) if body.rate is None else body.rate
-    # ERFA's "v" is the observer's velocity in units of the speed of light.
-    velocity = (
-        _transverse_velocity(body, rate)
-        + _column(np.nan_to_num(body.radial_velocity)) * body.direction
-        - astrom["v"] * erfa.DC
-    )
-    turning, radial = _split_velocity(velocity, direction, distance, rate)
-    radial = np.where(no_velocity, np.nan, radial)
-    if body.rate is None:
-        return Body(direction, distance, None, radial)
-    return Body(direction, distance, np.where(np.isnan(rate), np.nan, turning), radial)
+    receding = np.where(no_velocity, 0.0, body.radial_velocity)[()]
+    velocity = _transverse_velocity(body) + receding * body.direction - view.velocity
+    return _moving(body, direction, distance, velocity)
 
 
-def seen_from_barycentre(body: Body, astrom: Array) -> Body:
+def seen_from_barycentre(body: Body, view: View) -> Body:
     """Undo `seen_by_observer`, on the same assumptions."""
-    direction, distance = _shift_place(body, astrom["eb"])
+    direction, distance = _shift_place(body, view.place)
     no_velocity = np.isnan(body.radial_velocity)
     if body.rate is None and no_velocity.all():
-        return Body(direction, distance, None, body.radial_velocity)
+        return Body(direction, None, distance, body.radial_velocity)
 
-    observer = astrom["v"] * erfa.DC
     # The cosine of the angle between the lines of sight from the two origins
-    alignment = erfa.ufunc.pdp(body.direction, direction)
+    alignment = body.direction.dot(direction)
     if body.rate is None:
         # The body is taken to move straight towards or away from the barycentre.
-        radial = body.radial_velocity + erfa.ufunc.pdp(observer, body.direction)
-        return Body(direction, distance, None, radial / alignment)
+        radial = body.radial_velocity + view.velocity.dot(body.direction)
+        return Body(direction, None, distance, radial / alignment)
 
-    velocity = _transverse_velocity(body, body.rate) + observer
+    velocity = _transverse_velocity(body) + view.velocity
     # For an unknown radial velocity, take the one that is zero from the barycentre.
-    receding = np.where(
-        no_velocity,
-        -erfa.ufunc.pdp(velocity, direction) / alignment,
-        body.radial_velocity,
-    )
-    velocity = velocity + _column(receding) * body.direction
-    turning, radial = _split_velocity(velocity, direction, distance, body.rate)
-    return Body(
-        direction,
-        distance,
-        np.where(np.isnan(body.rate), np.nan, turning),
-        np.where(no_velocity, np.nan, radial),
-    )
+    at_rest = -velocity.dot(direction) / alignment
+    receding = np.where(no_velocity, at_rest, body.radial_velocity)[()]
+    return _moving(body, direction, distance, velocity + receding * body.direction)
+
+
+def _shift_place(body: Body, offset: Vector) -> tuple[Vector, Any]:
+    """Add ``offset`` to the place. A body of unknown distance does not move."""
+    is_distant = np.isnan(body.distance)
+    if is_distant.all():
+        return body.direction, body.distance
+    distance, direction = (body.distance * body.direction + offset).length_and_unit()
+    return direction.replaced(is_distant, body.direction), distance
+
+
+def _transverse_velocity(body: Body) -> Vector:
+    """Return the velocity across the line of sight, or zero where it is unknown."""
+    if body.rate is None:
+        return _ZERO
+    velocity = body.distance * body.rate
+    return velocity.replaced(np.isnan(velocity.x), _ZERO)
+
+
+def _moving(old: Body, direction: Vector, distance: Any, velocity: Vector) -> Body:
+    """Return the body at its new place, with those rates that ``old`` has."""
+    radial = velocity.dot(direction)
+    radial_velocity = np.where(np.isnan(old.radial_velocity), np.nan, radial)[()]
+    if old.rate is None:
+        return Body(direction, None, distance, radial_velocity)
+    rate = (velocity - radial * direction) * (1 / distance)
+    # Without a distance, a velocity does not turn the direction.
+    rate = rate.replaced(np.isnan(distance), old.rate)
+    rate = rate.replaced(np.isnan(old.rate.x), _UNKNOWN)
+    return Body(direction, rate, distance, radial_velocity)

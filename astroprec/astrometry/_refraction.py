@@ -4,13 +4,16 @@ All altitudes are in radians. A true altitude is the one that a vacuum would sho
 """
 
 from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, Self
 
 import erfa
 import numpy as np
 
-from .._core import Array, Shape, smooth_step
+from .._core import Array, Shape, Vector, cos_and_sin, smooth_step
+from ..evaluation import Take, use_interpolation
 from ._atmosphere import Shells, air_shells, bending
+from ._pieces import Pieces
 
 # True altitudes. Refraction fades in between the first two. The traced ray then holds
 # alone, until it is blended with ERFA's formula between the last two.
@@ -18,6 +21,11 @@ _NONE_BELOW, _FULL_FROM, _BLEND_FROM, _ERFA_FROM = np.radians([-8, -3, 10, 15])
 # Where ERFA's inverse misses by less than this, it is kept, so as to equal astropy.
 _CLOSE_ENOUGH = 0.5 * erfa.DMAS2R
 _MOST_SECANT_STEPS = 30
+# A table takes as long to make as this many rows take without one.
+_FEWEST_ROWS_FOR_TABLE = 40_000
+_TABLE_TOLERANCE = 0.005e-3 * erfa.DMAS2R
+# At the zenith itself, `_lift` would divide zero by zero.
+_HIGHEST_SINE = 1 - 1e-15
 
 
 class Air(NamedTuple):
@@ -37,6 +45,10 @@ class Air(NamedTuple):
             np.stack(refraction_constants(weather), axis=-1),
             erfa.ufunc.s2c(0.0, zenith),
         )
+
+    def chunk(self, take: Take) -> "Air":
+        """Return the air over one chunk's observers."""
+        return Air(*(take(part, 1) for part in self))
 
     def flattened(self, shape: Shape) -> "Air":
         """Return a flat list of rows; a part that all rows share has a single row."""
@@ -62,34 +74,91 @@ def refraction_constants(weather: list[Array]) -> tuple[Array, Array]:
     return np.where(is_unknown, np.nan, A), np.where(is_unknown, np.nan, B)
 
 
+class Refraction(NamedTuple):
+    """The refraction in some air. Directions may have any length, and do not keep it.
+
+    Adding a multiple of the zenith to a unit vector changes its altitude, and keeps its
+    azimuth. That multiple is called the lift.
+    """
+
+    air: Air
+    table: Pieces | None  # the lift, by the sine of the true altitude
+
+    @classmethod
+    def for_job(cls, air: Air, rows: int) -> Self:
+        """Make a table if there is only one weather, and so many rows repay it."""
+        is_one_weather = air.weather.size == air.weather.shape[-1]
+        is_large = rows >= _FEWEST_ROWS_FOR_TABLE
+        if is_one_weather and is_large and use_interpolation.get():
+            return cls(air, _table(*air.weather.flat))
+        return cls(air, None)
+
+    def chunk(self, take: Take) -> "Refraction":
+        """Return the refraction for one chunk's observers."""
+        return Refraction(self.air.chunk(take), self.table)
+
+    def apply(self, direction: Vector) -> Vector:
+        """Return the direction as seen through the air."""
+        return self._lifted(direction, self._lift_of_true)
+
+    def undo(self, seen: Vector) -> Vector:
+        """Undo `apply`, to half a milliarcsecond."""
+        return self._lifted(seen, self._lift_of_apparent)
+
+    def _lift_of_true(self, air: Air, sine: Array) -> Array:
+        return (
+            _lift(partial(_rise, air), sine) if self.table is None else self.table(sine)
+        )
+
+    def _lift_of_apparent(self, air: Air, sine: Array) -> Array:
+        return _lift(partial(_fall, air, self.table), sine)
+
+    def _lifted(self, direction: Vector, find: Callable[[Air, Array], Array]) -> Vector:
+        """Add the lift that ``find`` gives, for flat lists of air and of sines."""
+        zenith = Vector.of(self.air.zenith)
+        length = np.sqrt(direction.dot(direction))
+        sine = direction.dot(zenith) / length
+
+        shape = np.broadcast(sine, self.air.weather[..., 0]).shape
+        if sine.shape != shape:
+            sine = np.broadcast_to(sine, shape)
+        lift = find(self.air.flattened(shape), sine.ravel()).reshape(shape)
+        return direction + (lift * length) * zenith
+
+
 def refract(air: Air, direction: Array) -> Array:
-    """Return the direction as seen through the air."""
-    return _change_altitude(_apparent_altitude, air, direction)
+    """Return unit vectors, with x, y and z along the last axis, as seen through air."""
+    refraction = Refraction.for_job(air, direction.size // 3)
+    return refraction.apply(Vector.of(direction)).unit().stacked()
 
 
 def unrefract(air: Air, seen: Array) -> Array:
     """Undo `refract`, to half a milliarcsecond."""
-    return _change_altitude(_true_altitude, air, seen)
+    refraction = Refraction.for_job(air, seen.size // 3)
+    return refraction.undo(Vector.of(seen)).unit().stacked()
 
 
-def _change_altitude(
-    change: Callable[[Air, Array], Array], air: Air, direction: Array
-) -> Array:
-    """Apply ``change`` to the altitude of each direction, and keep its azimuth."""
-    shape = np.broadcast_shapes(direction.shape[:-1], air.weather.shape[:-1])
-    air = air.flattened(shape)
-    direction = np.broadcast_to(direction, (*shape, 3)).reshape(-1, 3)
+def _lift(change: Callable[[Array], Array], sine: Array) -> Array:
+    """Return the lift that adds ``change(altitude)``, given the altitude's sine."""
+    altitude = np.arcsin(np.minimum(np.maximum(sine, -1), _HIGHEST_SINE))
+    angle = change(altitude)
+    return np.sin(angle) / np.cos(altitude + angle)
 
-    vertical = erfa.ufunc.pdp(direction, air.zenith)
-    level_part = erfa.ufunc.ppsp(direction, -vertical, air.zenith)
-    horizontal, towards_azimuth = erfa.ufunc.pn(level_part)
-    altitude = change(air, np.arctan2(vertical, horizontal))
 
-    level_part = erfa.ufunc.sxp(np.cos(altitude), towards_azimuth)
-    changed = erfa.ufunc.ppsp(level_part, np.sin(altitude), air.zenith)
-    # The zenith and the nadir have no azimuth, and stay where they are.
-    changed = np.where(horizontal[:, np.newaxis] == 0, direction, changed)
-    return changed.reshape(*shape, 3)
+@lru_cache(maxsize=8)
+def _table(*weather: float) -> Pieces:
+    """Tabulate the lift for one row of `Air.weather`."""
+    *at_observer, height, latitude = map(np.asarray, weather)
+    air = Air.over(at_observer, height, latitude, zenith=0.0).flattened(())
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return Pieces(partial(_lift, partial(_rise, air)), _TABLE_TOLERANCE)
+
+
+def _rise_from_table(table: Pieces, true: Array) -> Array:
+    """Return what `_rise` does, by turning the lift back into an angle."""
+    cosine, sine = cos_and_sin(true)
+    lift = table(sine)
+    return np.arctan(lift * cosine / (1 + lift * sine))
 
 
 def _rows_to_trace(air: Air, altitude: Array, highest: float) -> Array:
@@ -97,13 +166,14 @@ def _rows_to_trace(air: Air, altitude: Array, highest: float) -> Array:
     return np.flatnonzero((altitude > _NONE_BELOW) & (altitude < highest) & has_air)
 
 
-def _apparent_altitude(air: Air, true: Array) -> Array:
+def _rise(air: Air, true: Array) -> Array:
+    """Return the apparent altitude minus the true one."""
     refraction = _erfa_refraction(air, true) * (true > _NONE_BELOW)
     rows = _rows_to_trace(air, true, _ERFA_FROM)
     if len(rows):
         air = air.rows(rows)
         refraction[rows] = _low_refraction(air, air_shells(air.weather), true[rows])
-    return true + refraction
+    return refraction
 
 
 def _erfa_refraction(air: Air, true: Array) -> Array:
@@ -147,26 +217,28 @@ def _traced_refraction(air: Air, shells: Shells, true: Array) -> Array:
     return third - third_miss / slope - true
 
 
-def _true_altitude(air: Air, apparent: Array) -> Array:
+def _fall(air: Air, table: Pieces | None, apparent: Array) -> Array:
+    """Return the true altitude minus the apparent one."""
     # This is erfa.atoiq's formula.
     A, B = air.constants.T
     tan_z = np.tan(np.pi / 2 - np.maximum(apparent, _BLEND_FROM))
-    true = apparent - (A + B * tan_z**2) * tan_z
+    fall = -(A + B * tan_z**2) * tan_z
 
     # It misses by 3 mas at 15 degrees. The correction sets in without a jump.
-    miss = true + _erfa_refraction(air, true) - apparent
-    true -= miss * (np.abs(miss) / _CLOSE_ENOUGH - 1).clip(0, 1)
-    # Adding 0 * A makes the result NaN where the weather is unknown.
-    true = np.where(apparent > _NONE_BELOW, true, apparent + 0 * A)
+    miss = fall + _erfa_refraction(air, apparent + fall)
+    fall -= miss * (np.abs(miss) / _CLOSE_ENOUGH - 1).clip(0, 1)
+    # Where the weather is unknown, this leaves a NaN even far below the horizon.
+    fall *= apparent > _NONE_BELOW
 
     # The extra degree allows for the refraction itself.
     rows = _rows_to_trace(air, apparent, _ERFA_FROM + np.radians(1))
     if len(rows):
-        true[rows] = _undo_low_refraction(air.rows(rows), apparent[rows])
-    return true
+        low = apparent[rows]
+        fall[rows] = _undo_low_refraction(air.rows(rows), table, low) - low
+    return fall
 
 
-def _undo_low_refraction(air: Air, apparent: Array) -> Array:
+def _undo_low_refraction(air: Air, table: Pieces | None, apparent: Array) -> Array:
     """Invert `_low_refraction` by the secant method, until every row converges."""
     shells = air_shells(air.weather)
     fade = smooth_step(apparent, _NONE_BELOW, _FULL_FROM / 2)
@@ -176,7 +248,10 @@ def _undo_low_refraction(air: Air, apparent: Array) -> Array:
 
     true, rows = np.empty_like(apparent), np.arange(len(apparent))
     for _ in range(_MOST_SECANT_STEPS):
-        miss = guess + _low_refraction(air, shells, guess) - apparent
+        if table is None:
+            miss = guess + _low_refraction(air, shells, guess) - apparent
+        else:
+            miss = guess + _rise_from_table(table, guess) - apparent
         slope = ((miss - last_miss) / (guess - last_guess)).clip(0.05, 5)
         true[rows] = guess - miss / slope
 

@@ -1,4 +1,4 @@
-"""An observer's time, place and models, turned into what ERFA's astrometry needs."""
+"""An observer's time, place and models, turned into what the astrometry needs."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation
 
-from .._core import Array, JulianDate, mask_of, union, values_or_nan
+from .._core import Array, JulianDate, Matrix, Vector, mask_of, union, values_or_nan
 from ..ephemeris import earth_state, from_earth, read_ephemeris
 from ..evaluation import Take
 from ..orientation import Axes, Models, Spin, matrices_of_date
@@ -16,6 +16,7 @@ from ..rotation import EARTH_SPIN
 from ..timescales import Instants
 from ._refraction import Air
 from ._site import Site
+from ._view import View
 
 WEATHER = {
     "pressure": u.hPa,
@@ -23,13 +24,6 @@ WEATHER = {
     "relative_humidity": u.one,
     "obswl": u.micron,
 }
-
-
-class View(NamedTuple):
-    """The observer at one moment, for one chunk of rows."""
-
-    astrom: Array  # ERFA's star-independent astrometry parameters
-    matrix: Array  # from the ICRS to the frame's axes
 
 
 # The view for a chunk, some seconds after the time of observation
@@ -78,6 +72,8 @@ class Viewpoint:
         # At the geocentre the Earth's rotation plays no part, and is not computed.
         self._site = site.position if site.position.any() else None
         self.mask = union([instants.mask, site.mask])
+        # The shape of the different views, without the axes that only repeat them
+        self.shape = np.broadcast(*instants.given, site.position[..., 0]).shape
         self._local_axes: Array | None = None
         self._air: Air | None = None
         if ground is not None:
@@ -101,9 +97,7 @@ class Viewpoint:
 
     def atmosphere(self, take: Take) -> Air | None:
         """Return one chunk's air, or None for a vacuum."""
-        if self._air is None:
-            return None
-        return Air(*(take(part, 1) for part in self._air))
+        return None if self._air is None else self._air.chunk(take)
 
     def place_of(self, body: str, is_exact: bool = True) -> Array:
         """Return where a body was, in the ICRS and in au, when the light left it."""
@@ -115,7 +109,7 @@ class Viewpoint:
             # The Sun moves by only 0.01 arcsec in the light time. If we moved it off
             # its own centre, it would deflect its own light by forty times that.
             if body != "sun":
-                site = self.views(is_exact)(Take(), 0).astrom["eb"] - geocentre
+                site = self.views(is_exact)(Take(), 0).place.stacked() - geocentre
                 for _ in range(2):
                     light_days = np.asarray(erfa.ufunc.pm(place - site) / erfa.DC)
                     place = place_days_before(light_days)
@@ -155,17 +149,18 @@ class Viewpoint:
             else:
                 parts = [take(part, 2) for part in slow_parts]
             earth, axes, intermediate = parts
+            from_sun, place, velocity = Vector.rows_of(earth)
             if site is None:
-                return View(_astrom(earth, 0, 0), axes)
+                return View.of(from_sun, place, velocity, Matrix.of(axes))
 
             # The site turns with the Earth about the celestial intermediate pole.
             terrestrial = spin.matrix(intermediate, take, seconds)
-            place = erfa.ufunc.trxp(terrestrial, take(site, 1))
-            pole = intermediate[..., 2, :]
-            velocity = EARTH_SPIN / erfa.DAYSEC * erfa.ufunc.pxp(pole, place)
+            offset = Vector.of(erfa.ufunc.trxp(terrestrial, take(site, 1) / erfa.DAU))
+            pole = Vector.of(intermediate[..., 2, :])
+            velocity = velocity + EARTH_SPIN * pole.cross(offset)
             if self._local_axes is not None:
                 axes = erfa.ufunc.rxr(take(self._local_axes, 2), terrestrial)
-            return View(_astrom(earth, place, velocity), axes)
+            return View.of(from_sun + offset, place + offset, velocity, Matrix.of(axes))
 
         return view
 
@@ -195,15 +190,3 @@ def position_velocity(position: Array | float, velocity: Array | float) -> Array
     both = np.empty(np.broadcast(position, velocity).shape[:-1], erfa.dt_pv)
     both["p"], both["v"] = position, velocity
     return both
-
-
-def _astrom(earth: Array, place: Array | float, velocity: Array | float) -> Array:
-    """Return ERFA's parameters for an observer at a GCRS place and velocity, in SI."""
-    # The date only sets the interval for proper motion, which is not applied here.
-    return erfa.ufunc.apcs(
-        erfa.DJ00,
-        0.0,
-        position_velocity(place, velocity),
-        position_velocity(earth[..., 1, :], earth[..., 2, :]),
-        earth[..., 0, :],
-    )

@@ -5,7 +5,7 @@ and direct calculation. `Series` sums long trigonometric series, `EvenTable` hol
 slow functions, and `map_chunks` shares any row-by-row work between threads.
 """
 
-from ._chunks import CHUNK_ROWS, Take, map_chunks
+from ._chunks import CHUNK_ROWS, Take, map_chunks, once_if_repeated
 from ._forking import cached_property, fork_safe_lock
 from ._rates import and_rate
 from ._series import Series, is_worth_vectorizing, one_place_each, read_table

@@ -9,6 +9,7 @@ import os
 from collections.abc import Callable, Sequence
 from concurrent import futures
 from contextlib import ExitStack
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -22,6 +23,10 @@ _COSTLY_CHUNK_ROWS = 2048
 # NumPy releases the GIL only for loops of more than 500 elements.
 _FEWEST_CHUNK_ROWS = 512
 _MOST_DEFAULT_THREADS = 8
+# A row that is used this often is worth keeping, and all such rows take little memory.
+_FEWEST_REPEATS = 32
+
+_Parts = TypeVar("_Parts")
 
 
 class Take:
@@ -74,6 +79,32 @@ def map_chunks(
     else:
         _share(fill, chunks, threads)
     return results
+
+
+def once_if_repeated(
+    function: Callable[[Take], _Parts], own_shape: Shape, shape: Shape
+) -> Callable[[Take], _Parts]:
+    """Return ``function``, or a faster one if broadcasting repeats its rows often.
+
+    ``function`` returns, for a chunk of ``shape``, arrays that broadcast to
+    ``own_shape`` and have no core axes. They may be held in tuples within tuples.
+    """
+    size = math.prod(shape)
+    if size <= CHUNK_ROWS or size < _FEWEST_REPEATS * math.prod(own_shape):
+        return function
+    with np.errstate(invalid="ignore", divide="ignore"):
+        whole = function(Take())
+    return lambda take: _take_each(take, whole)
+
+
+def _take_each(take: Take, parts: Any) -> Any:
+    """Slice the arrays in ``parts``, and keep the tuples that hold them."""
+    if isinstance(parts, np.ndarray):
+        return take(parts)
+    if not isinstance(parts, tuple):
+        return parts
+    taken = [_take_each(take, part) for part in parts]
+    return tuple(taken) if type(parts) is tuple else type(parts)(*taken)
 
 
 def _share(fill: Callable[[Take], None], chunks: list[Take], threads: int) -> None:

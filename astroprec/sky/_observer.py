@@ -16,6 +16,7 @@ from .._core import (
     JulianDate,
     Shape,
     as_quantity,
+    to_vectors,
     validity_warning,
     values_or_nan,
 )
@@ -117,8 +118,8 @@ class Observer(NamedTuple):
         # The light's path was measured in the ICRS, where the Earth moves to meet it.
         # The body is that much further from the Earth: 0.3 arcsec of lunar parallax.
         view = viewpoint.views(is_exact=False)(Take(), 0)
-        velocity = erfa.ufunc.rxp(view.matrix, view.astrom["v"])
-        approach = erfa.ufunc.pdp(erfa.ufunc.s2c(seen.lon, seen.lat), velocity)
+        direction, _ = to_vectors([seen.lon, seen.lat])
+        approach = direction.dot(view.axes.apply(view.velocity)) / erfa.DC
         return seen._replace(distance=seen.distance * (1 + approach))
 
 

@@ -9,7 +9,14 @@ from importlib.resources import files
 import astropy.units as u
 import numpy as np
 import pytest
-from astropy.coordinates import FK5, SkyCoord
+from astropy.coordinates import (
+    FK5,
+    Distance,
+    Latitude,
+    Longitude,
+    SkyCoord,
+    SphericalRepresentation,
+)
 from astropy.table import QTable
 from astropy.time import Time
 from astropy.utils import iers
@@ -110,6 +117,20 @@ def test_writers_set__serialize_context_and_heed_the_class_we_name(tmp_path):
     assert frame.info.file_format is None
     QTable({"frame": frame}).write(tmp_path / "a.ecsv")
     assert isinstance(QTable.read(tmp_path / "a.ecsv")["frame"], SkyCoord)
+
+
+def test_angles_and_representations_can_be_made_without_checks():
+    parts = {
+        "lon": private.unchecked_angle(Longitude, np.array([0.0, 6.0])),
+        "lat": private.unchecked_angle(Latitude, np.array([-1.0, 1.0])),
+        "distance": Distance([1, 2] * u.pc),
+    }
+    data = private.unchecked_representation(SphericalRepresentation, parts)
+    expected = SphericalRepresentation([0, 6] * u.rad, [-1, 1] * u.rad, [1, 2] * u.pc)
+    assert repr(data) == repr(expected)
+    assert vars(data).keys() == vars(expected).keys()
+    assert data.lon.wrap_angle == expected.lon.wrap_angle
+    assert (data.to_cartesian() == expected.to_cartesian()).all()
 
 
 def test_velocities_can_be_added_in_place():
