@@ -85,7 +85,9 @@ def released(request):
 
 def test_names_and_arguments(released):
     now = public_names()
-    assert released["names"].keys() <= now.keys()
+    # A method that we overrode may now be inherited. A name that is gone raises here.
+    for name in released["names"].keys() - now.keys():
+        now.update(describe(name, pkgutil.resolve_name(name)))
     for name, old in released["names"].items():
         new = {each[0]: each for each in now[name]}
         for position, (argument, kind, default) in enumerate(old):

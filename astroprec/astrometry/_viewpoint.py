@@ -74,7 +74,7 @@ class Viewpoint:
         self.mask = union([instants.mask, site.mask])
         # The shape of the different views, without the axes that only repeat them
         self.shape = np.broadcast(*instants.given, site.position[..., 0]).shape
-        self._local_axes: Array | None = None
+        self.local_axes: Array | None = None
         self._air: Air | None = None
         if ground is not None:
             self._stand_on(ground, site)
@@ -87,7 +87,7 @@ class Viewpoint:
                 "location=EarthLocation.from_geodetic(longitude, latitude, height)."
             )
         lon, lat, height = site.geodetic()
-        self._local_axes = _local_axes(lon, lat, ground.is_horizon)
+        self.local_axes = _local_axes(lon, lat, ground.is_horizon)
         self.mask = union([self.mask, mask_of(*ground.weather)])
         pressure = values_or_nan(ground.weather[0], u.hPa)
         if pressure.any():
@@ -158,8 +158,8 @@ class Viewpoint:
             offset = Vector.of(erfa.ufunc.trxp(terrestrial, take(site, 1) / erfa.DAU))
             pole = Vector.of(intermediate[..., 2, :])
             velocity = velocity + EARTH_SPIN * pole.cross(offset)
-            if self._local_axes is not None:
-                axes = erfa.ufunc.rxr(take(self._local_axes, 2), terrestrial)
+            if self.local_axes is not None:
+                axes = erfa.ufunc.rxr(take(self.local_axes, 2), terrestrial)
             return View.of(from_sun + offset, place + offset, velocity, Matrix.of(axes))
 
         return view

@@ -1,6 +1,6 @@
 """The coordinate frames. Importing this package adds them to astropy's graph."""
 
-from . import _edges, _geocentric_edges, _storage
+from . import _storage
 from ._barycentric import MeanEcliptic, MeanEquatorial, TrueEcliptic, TrueEquatorial
 from ._listing import FRAMES
 from ._observer import (
@@ -9,10 +9,10 @@ from ._observer import (
     CelestialIntermediate,
     Horizontal,
     LocalEquatorial,
-    viewpoint_of,
 )
-from ._provider import ModelAstrom
 from ._terrestrial import Terrestrial
+from .graph import viewpoint_of
+from .provider import ModelAstrom
 
 __all__ = [
     "ApparentEcliptic",
@@ -27,6 +27,3 @@ __all__ = [
     "TrueEcliptic",
     "TrueEquatorial",
 ]
-
-_edges.register()
-_geocentric_edges.register()

@@ -4,13 +4,18 @@ Astropy gives the Moon as a barycentric position beside its own Earth. Seen from
 Earth that is only 2 km away from that one, the Moon is already an arcsecond off.
 """
 
+from typing import Any
+
 import astropy.units as u
 import erfa
 import numpy as np
+from astropy.coordinates import ICRS, CartesianRepresentation
+from astropy.time import Time
 from astropy.utils import iers
 
 from .._core import (
     Array,
+    Components,
     JulianDate,
     angle_text,
     extremes,
@@ -21,11 +26,13 @@ from .._core import (
 from ..ephemeris import BUILTIN, earth_state, read_ephemeris
 from ..evaluation import evaluate
 from ..rotation import astropy_agrees
-from ..timescales import AnyEpochTime, Instants, only_where, tdb_minus_tt
+from ..timescales import AnyEpochTime, Instants, only_where, tdb_minus_tt, warn_once
 
-# Distances in au: less than the Moon ever comes to the Earth; more than it ever goes;
-# a little more than the Sun ever is from the barycentre.
-_NEARER_THAN_MOON, _BEYOND_MOON, _SUN_WANDERS = 0.002, 0.01, 0.02
+# Within these distances, a body moves with the Earth, or belongs to the solar system.
+EARTH_FAMILY_AU, SOLAR_SYSTEM_AU = 0.01, 200
+# In au: less than the Moon ever comes to the Earth, and a little more than the Sun ever
+# is from the barycentre
+_NEARER_THAN_MOON, _SUN_WANDERS = 0.002, 0.02
 # Speeds in au a day: the Moon's about the Earth, the Sun's about the barycentre, and
 # that of a circular orbit at 1 au.
 _MOON_SPEED, _SUN_SPEED, _SPEED_AT_1_AU = 6e-4, 1e-5, 0.0172
@@ -94,6 +101,74 @@ def _erfa_earth_state(jd1: Array, jd2: Array) -> Array:
     return np.stack([heliocentric["p"], barycentric["p"], barycentric["v"]], axis=-2)
 
 
+def to_our_earth(data: Any, time: Time | None, planets: bool = True) -> Any:
+    """Take ICRS data that astropy made for ``time`` from beside its Earth to ours.
+
+    Astropy places the Moon from its Earth, but the planets from its Sun. Without
+    ``planets``, only the Earth's own family is moved.
+    """
+    if time is None or not _earths_differ(data, time):
+        return data
+    instants = Instants(time, "obstime")
+    our_sun, our_earth = _sun_and_earth(earth_state(instants.tt))
+    their_sun, their_earth = _sun_and_earth(astropy_earth_state(instants, True))
+    from_sun, from_earth = _distance(data, 0), _distance(data, their_earth)
+
+    shift = np.where(from_earth < EARTH_FAMILY_AU, our_earth - their_earth, 0)
+    if planets:
+        warn_once([lag_warning(instants, from_sun[..., 0], from_earth[..., 0])])
+        is_planet = (from_earth >= EARTH_FAMILY_AU) & (from_sun < SOLAR_SYSTEM_AU)
+        shift = np.where(is_planet, our_sun - their_sun, shift)
+    return _shifted(data, shift)
+
+
+def to_astropy_earth(data: Any, time: Time | None, planets: bool = True) -> Any:
+    """Move ICRS data so that astropy's Earth sees at ``time`` what ours does."""
+    if time is None or not _earths_differ(data, time):
+        return data
+    instants = Instants(time, "obstime")
+    _, our_earth = _sun_and_earth(earth_state(instants.tt))
+    _, their_earth = _sun_and_earth(astropy_earth_state(instants, True))
+    reach = SOLAR_SYSTEM_AU if planets else EARTH_FAMILY_AU
+    is_near = _distance(data, our_earth) < reach
+    return _shifted(data, np.where(is_near, their_earth - our_earth, 0))
+
+
+def _earths_differ(data: Any, time: Time) -> bool:
+    """Tell whether the two Earths may be apart, with a body near enough to show it."""
+    if astropy_agrees(time.jd1):
+        return False
+    distance = Components.of(data.without_differentials()).physical().distance
+    return bool((values_or_nan(distance, u.au) < SOLAR_SYSTEM_AU).any())
+
+
+def _sun_and_earth(state: Array) -> tuple[Array, Array]:
+    """Return their barycentric positions, given an `earth_state`."""
+    heliocentric_earth, earth, _ = np.moveaxis(state, -2, 0)
+    return earth - heliocentric_earth, earth
+
+
+def _distance(data: Any, point: Array | float) -> Array:
+    """Return the distances from a point in au, with a last axis of length one."""
+    position = values_or_nan(data.to_cartesian().get_xyz(xyz_axis=-1), u.au)
+    return np.linalg.norm(position - point, axis=-1, keepdims=True)
+
+
+def _shifted(data: Any, shift: Array) -> Any:
+    """Move the positions by ``shift`` in au, and keep the velocities."""
+    if not shift.any():
+        return data
+    start = ICRS(data).cartesian
+    # Astropy refuses to add to a position that has a velocity.
+    step = CartesianRepresentation(shift << u.au, xyz_axis=-1)
+    moved = start.without_differentials() + step
+    velocities = {
+        unit: np.broadcast_to(rates, moved.shape, subok=True)
+        for unit, rates in start.differentials.items()
+    }
+    return moved.with_differentials(velocities)
+
+
 def lag_warning(
     instants: Instants, from_sun: Array, from_earth: Array, earth_lags: bool = False
 ) -> str | None:
@@ -110,7 +185,7 @@ def lag_warning(
     speed = np.where(from_sun < _SUN_WANDERS, _SUN_SPEED, orbital)
     if earth_lags:
         speed = speed + _SPEED_AT_1_AU
-    speed = np.where(from_earth < _BEYOND_MOON, _MOON_SPEED, speed)
+    speed = np.where(from_earth < EARTH_FAMILY_AU, _MOON_SPEED, speed)
     # A satellite's position is the user's own, so it has no lag.
     speed = np.where(from_earth < _NEARER_THAN_MOON, 0.0, speed)
     radians = speed * lag_days / np.maximum(from_earth, _NEARER_THAN_MOON)

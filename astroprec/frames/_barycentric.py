@@ -8,6 +8,7 @@ from ..orientation import Axes
 from ..precession import get_precession
 from ._attributes import J2000, ModelAttribute
 from ._base import FrameOfDate
+from .graph import Mount, Origin, in_graph
 
 _MEAN = """Parameters
     ----------
@@ -36,6 +37,7 @@ class BarycentricFrame(FrameOfDate):
     precession = ModelAttribute(get_precession, doc="The precession model")
 
 
+@in_graph(Origin.BARYCENTRE, Mount.SKY, Axes.EQUATOR)
 @format_doc(None, parameters=_MEAN + _NOTES)
 class MeanEquatorial(BaseRADecFrame, BarycentricFrame):
     """``ra`` and ``dec`` from the mean equator and equinox of a date.
@@ -55,9 +57,8 @@ class MeanEquatorial(BaseRADecFrame, BarycentricFrame):
     89.9
     """
 
-    _axes = Axes.EQUATOR
 
-
+@in_graph(Origin.BARYCENTRE, Mount.SKY, Axes.EQUATOR)
 @format_doc(None, parameters=_TRUE + _NOTES)
 class TrueEquatorial(BaseRADecFrame, BarycentricFrame):
     """``ra`` and ``dec`` from the true equator and equinox of a date.
@@ -77,10 +78,10 @@ class TrueEquatorial(BaseRADecFrame, BarycentricFrame):
     18h37m50.02s +38d48m20.63s
     """
 
-    _axes = Axes.EQUATOR
     nutation = ModelAttribute(get_nutation, doc="The nutation model")
 
 
+@in_graph(Origin.BARYCENTRE, Mount.SKY, Axes.ECLIPTIC)
 @format_doc(None, parameters=_MEAN + _NOTES)
 class MeanEcliptic(BaseEclipticFrame, BarycentricFrame):
     """``lon`` and ``lat`` from the ecliptic and mean equinox of a date.
@@ -100,9 +101,8 @@ class MeanEcliptic(BaseEclipticFrame, BarycentricFrame):
     174.3
     """
 
-    _axes = Axes.ECLIPTIC
 
-
+@in_graph(Origin.BARYCENTRE, Mount.SKY, Axes.ECLIPTIC)
 @format_doc(None, parameters=_TRUE + _NOTES)
 class TrueEcliptic(BaseEclipticFrame, BarycentricFrame):
     """``lon`` and ``lat`` from the ecliptic and true equinox of a date.
@@ -122,5 +122,4 @@ class TrueEcliptic(BaseEclipticFrame, BarycentricFrame):
     204.2138 -2.0562
     """
 
-    _axes = Axes.ECLIPTIC
     nutation = ModelAttribute(get_nutation, doc="The nutation model")

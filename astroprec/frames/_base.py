@@ -1,7 +1,6 @@
 """What all of our frames share."""
 
-from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from astropy.coordinates import SkyOffsetFrame
@@ -9,32 +8,29 @@ from astropy.time import Time
 
 from .._core import FrameInfo, JoinableFrame, attributes_equivalent
 from ..nutation import check_pair
-from ..orientation import Axes, models_with
+from ..orientation import models_with
 from ..rotation import refuse_two_ut1, stated_in
 from ..timescales import Instants, as_any_epoch_time
 from ._attributes import CHECKS
-from ._offsets import follow_origin
-
-# What must run before one of our frames is used: the search for new frames to join ours
-# to. Astropy makes offset frames on demand, and other packages add theirs at any time.
-BEFORE_USE: list[Callable[[], None]] = []
-
-
-def _prepare() -> None:
-    for step in BEFORE_USE:
-        step()
+from .graph import join_new_frames
 
 
 class FrameOfDate(JoinableFrame):
     """A frame whose axes follow a chosen precession model."""
 
     info = FrameInfo()
-    _axes: ClassVar[Axes]
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        # Astropy has no hook for frames that enter its graph late. But every transform
+        # reads this from both of its frames, just before it looks for a path.
+        join_new_frames()
+        return type(self)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         if isinstance(self, SkyOffsetFrame):
-            follow_origin(type(self), kwargs)
-        _prepare()
+            # An offset frame means what its origin means.
+            kwargs |= _attributes_of(kwargs.get("origin"))
         self._refuse_the_other_date(kwargs)
         for name, attribute in self.frame_attributes.items():
             if name not in kwargs or name not in CHECKS:
@@ -74,7 +70,6 @@ class FrameOfDate(JoinableFrame):
         return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        _prepare()
         self.__dict__.update(state)
         # An older release did not have all of today's attributes.
         for name, attribute in self.frame_attributes.items():
@@ -84,14 +79,6 @@ class FrameOfDate(JoinableFrame):
         if isinstance(state.get("info"), dict):
             for name, value in self.__dict__.pop("info").items():
                 setattr(self.info, name, value)
-
-    def is_frame_attr_default(self, attrnm: str) -> bool:
-        """Tell whether an attribute was left at its default."""
-        # SkyCoord asks this just before it looks for a path, which is our last chance
-        # to join a new frame. Once for each transform is enough.
-        if attrnm == "precession":
-            _prepare()
-        return bool(super().is_frame_attr_default(attrnm))
 
     def is_equivalent_frame(self, other: Any) -> bool:
         """Tell whether ``other`` is of the same class, with the same attributes."""
@@ -103,9 +90,11 @@ class FrameOfDate(JoinableFrame):
         )
 
 
-def axes_of(frame: FrameOfDate) -> Axes:
-    """Return a frame's axes of date; for a local frame, those before Earth rotation."""
-    return frame._axes  # noqa: SLF001
+def _attributes_of(origin: Any) -> dict[str, Any]:
+    frame = getattr(origin, "frame", origin)
+    return {
+        name: getattr(frame, name) for name in getattr(frame, "frame_attributes", ())
+    }
 
 
 def _equivalent(left: Any, right: Any) -> bool:

@@ -2,25 +2,8 @@
 
 from typing import Any
 
-from ._barycentric import MeanEcliptic, MeanEquatorial, TrueEcliptic, TrueEquatorial
-from ._observer import (
-    ApparentEcliptic,
-    ApparentEquatorial,
-    CelestialIntermediate,
-    Horizontal,
-    LocalEquatorial,
-)
-from ._terrestrial import Terrestrial
+# Importing these declares their frames.
+from . import _barycentric, _observer, _terrestrial  # noqa: F401
+from .graph import OUR_KINDS
 
-FRAMES: tuple[Any, ...] = (
-    ApparentEcliptic,
-    ApparentEquatorial,
-    CelestialIntermediate,
-    Horizontal,
-    LocalEquatorial,
-    MeanEcliptic,
-    MeanEquatorial,
-    Terrestrial,
-    TrueEcliptic,
-    TrueEquatorial,
-)
+FRAMES: tuple[Any, ...] = tuple(sorted(OUR_KINDS, key=lambda frame: frame.__name__))

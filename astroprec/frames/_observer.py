@@ -5,9 +5,14 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import (
+    CIRS,
+    TETE,
+    AltAz,
     BaseEclipticFrame,
     BaseRADecFrame,
     EarthLocationAttribute,
+    GeocentricTrueEcliptic,
+    HADec,
     RepresentationMapping,
     SphericalCosLatDifferential,
     SphericalRepresentation,
@@ -15,11 +20,9 @@ from astropy.coordinates import (
 )
 from astropy.utils.decorators import format_doc
 
-from ..astrometry import WEATHER, Ground, Viewpoint
 from ..nutation import get_nutation
-from ..orientation import Axes, Models, models_with
+from ..orientation import Axes
 from ..precession import get_precession
-from ..timescales import Instants
 from ._attributes import (
     GEOCENTRE,
     J2000,
@@ -28,7 +31,8 @@ from ._attributes import (
     ModelAttribute,
     WeatherAttribute,
 )
-from ._base import FrameOfDate, axes_of
+from ._base import FrameOfDate
+from .graph import Mount, Origin, in_graph
 
 _COMMON = """Parameters
     ----------
@@ -87,6 +91,7 @@ class ObserverFrame(FrameOfDate):
     eop = EOPAttribute(doc="The Earth's rotation, and the offsets of its pole")
 
 
+@in_graph(Origin.GEOCENTRE, Mount.SKY, Axes.EQUATOR, twin=TETE)
 @format_doc(None, parameters=_APPARENT)
 class ApparentEquatorial(BaseRADecFrame, ObserverFrame):
     """Apparent ``ra`` and ``dec``, from the true equator and equinox of date.
@@ -106,9 +111,8 @@ class ApparentEquatorial(BaseRADecFrame, ObserverFrame):
     18h37m47.14s +38d48m10.39s
     """
 
-    _axes = Axes.EQUATOR
 
-
+@in_graph(Origin.GEOCENTRE, Mount.SKY, Axes.ECLIPTIC, twin=GeocentricTrueEcliptic)
 @format_doc(None, parameters=_APPARENT)
 class ApparentEcliptic(BaseEclipticFrame, ObserverFrame):
     """Apparent ``lon`` and ``lat``, from the ecliptic and true equinox of date.
@@ -129,9 +133,8 @@ class ApparentEcliptic(BaseEclipticFrame, ObserverFrame):
     285.6666 61.7285
     """
 
-    _axes = Axes.ECLIPTIC
 
-
+@in_graph(Origin.GEOCENTRE, Mount.SKY, Axes.INTERMEDIATE, twin=CIRS)
 @format_doc(None, parameters=_APPARENT)
 class CelestialIntermediate(BaseRADecFrame, ObserverFrame):
     """Apparent ``ra`` and ``dec``, from the true equator and the CIO.
@@ -151,15 +154,12 @@ class CelestialIntermediate(BaseRADecFrame, ObserverFrame):
     18h36m32.11s +38d48m10.39s
     """
 
-    _axes = Axes.INTERMEDIATE
-
 
 class LocalFrame(ObserverFrame):
     """Axes that turn with the ground, under an atmosphere."""
 
     default_representation = SphericalRepresentation
     default_differential = SphericalCosLatDifferential
-    _axes = Axes.INTERMEDIATE
 
     location = EarthLocationAttribute(default=None, doc="The observer's place")
     delta_t = DeltaTAttribute(unit=u.s, doc="TT - UT1, in place of the model's")
@@ -173,6 +173,7 @@ class LocalFrame(ObserverFrame):
     obswl = WeatherAttribute(default=_constant(1 * u.micron), doc="The wavelength")
 
 
+@in_graph(Origin.SITE, Mount.HORIZON, Axes.INTERMEDIATE, twin=AltAz)
 @format_doc(None, parameters=_LOCAL)
 class Horizontal(LocalFrame):
     """Azimuth ``az``, from north through east, and altitude ``alt``.
@@ -210,6 +211,7 @@ class Horizontal(LocalFrame):
         return 1 / np.sin(self.alt)
 
 
+@in_graph(Origin.SITE, Mount.MERIDIAN, Axes.INTERMEDIATE, twin=HADec)
 @format_doc(None, parameters=_LOCAL)
 class LocalEquatorial(LocalFrame):
     """Hour angle ``ha``, west from the meridian, and declination ``dec``.
@@ -255,27 +257,3 @@ class LocalEquatorial(LocalFrame):
         data = data.copy()
         data.lon.wrap_angle = 180 * u.deg
         return data
-
-
-def instants_of(frame: Any) -> Instants:
-    """Unwrap the time of any frame, with what it says of the Earth's rotation."""
-    delta_t, eop = getattr(frame, "delta_t", None), getattr(frame, "eop", None)
-    return Instants(frame.obstime, "obstime", delta_t, eop)
-
-
-def models_of(frame: ObserverFrame, instants: Instants) -> Models:
-    """Return the precession and nutation that are in effect."""
-    return models_with(frame.precession, frame.nutation, instants.stated)
-
-
-def viewpoint_of(frame: ObserverFrame, ephemeris: str | None = None) -> Viewpoint:
-    """Unwrap the attributes of an observer frame, for the astrometry."""
-    ground = None
-    if isinstance(frame, LocalFrame):
-        weather = [getattr(frame, name) for name in WEATHER]
-        ground = Ground(type(frame).__name__, isinstance(frame, Horizontal), weather)
-    instants = instants_of(frame)
-    models = models_of(frame, instants)
-    return Viewpoint(
-        instants, models, frame.location, axes_of(frame), ground, ephemeris
-    )

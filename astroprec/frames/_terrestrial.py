@@ -4,6 +4,7 @@ import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import (
+    ITRS,
     CartesianDifferential,
     CartesianRepresentation,
     EarthLocation,
@@ -14,8 +15,10 @@ from ..astrometry import Site
 from ..orientation import Axes
 from ._attributes import DeltaTAttribute
 from ._observer import ObserverFrame
+from .graph import Mount, Origin, in_graph
 
 
+@in_graph(Origin.GEOCENTRE, Mount.GROUND, Axes.INTERMEDIATE, twin=ITRS)
 class Terrestrial(ObserverFrame):
     """Cartesian ``x``, ``y`` and ``z``, on axes that turn with the Earth.
 
@@ -53,7 +56,6 @@ class Terrestrial(ObserverFrame):
 
     default_representation = CartesianRepresentation
     default_differential = CartesianDifferential
-    _axes = Axes.INTERMEDIATE
 
     delta_t = DeltaTAttribute(unit=u.s, doc="TT - UT1, in place of the model's")
 

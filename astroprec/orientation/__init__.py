@@ -5,6 +5,6 @@ from ._models import available_models, models_for, register_model
 from ._of_date import Models, matrices_of_date, models_with
 from ._orientation import Orientation
 from ._sidereal import sidereal_time
-from ._spin import Spin
+from ._spin import Spin, TEMESpin
 
 __all__ = ["Orientation", "sidereal_time"]

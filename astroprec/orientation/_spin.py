@@ -5,7 +5,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from .._core import Array, shifted
+from .._core import Array, JulianDate, shifted
 from ..evaluation import Take
 from ..precession import Precession
 from ..rotation import EARTH_SPIN
@@ -30,6 +30,8 @@ class Spin:
     Only with ``moving`` does it have rates, or know of other moments than those.
     """
 
+    _RATE = EARTH_SPIN  # radians in a day of UT1
+
     def __init__(
         self, instants: Instants, precession: Precession, moving: bool = False
     ) -> None:
@@ -44,8 +46,12 @@ class Spin:
             days = seconds / erfa.DAYSEC
             ut1 = shifted(ut1, seconds * take(rates.ut1))
             xp, yp = xp + days * take(rates.xp), yp + days * take(rates.yp)
-        tio_locator = erfa.ufunc.sp00(take(self._tt[0]), take(self._tt[1]))
-        return SpinAngles(erfa.ufunc.era00(*ut1), xp, yp, tio_locator)
+        angle, tio_locator = self._angle_and_locator(ut1, take)
+        return SpinAngles(angle, xp, yp, tio_locator)
+
+    def _angle_and_locator(self, ut1: JulianDate, take: Take) -> tuple[Array, Array]:
+        tt = take(self._tt[0]), take(self._tt[1])
+        return erfa.ufunc.era00(*ut1), erfa.ufunc.sp00(*tt)
 
     def matrix(self, intermediate: Array, take: Take, seconds: float = 0) -> Array:
         """Add the spin and the polar motion to a chunk's intermediate matrices."""
@@ -58,10 +64,20 @@ class Spin:
         """Return the change in a day of ``matrix(np.eye(3), take)``, given that."""
         assert self.rotation.rates is not None
         ut1_rate, x_rate, y_rate = map(take, self.rotation.rates)
-        spin = EARTH_SPIN * ut1_rate[..., np.newaxis, np.newaxis]
+        spin = self._RATE * ut1_rate[..., np.newaxis, np.newaxis]
         # This is the derivative of erfa.pom00, for small angles.
         wobble = np.zeros((*np.broadcast(x_rate, y_rate).shape, 3, 3))
         wobble[..., 0, 2], wobble[..., 2, 0] = x_rate, -x_rate
         wobble[..., 1, 2], wobble[..., 2, 1] = -y_rate, y_rate
         # The spin is about the intermediate z axis, and so comes before the matrix.
         return spin * (matrix @ _ABOUT_Z) + wobble @ matrix
+
+
+class TEMESpin(Spin):
+    """The turning of the ground relative to TEME, the frame of two-line elements."""
+
+    # The rate of erfa.gmst82 in 2000. It grows by 6 parts in 1e11 a century.
+    _RATE = 1.002737909350795 * erfa.D2PI
+
+    def _angle_and_locator(self, ut1: JulianDate, take: Take) -> tuple[Array, Array]:
+        return erfa.ufunc.gmst82(*ut1), np.zeros(())

@@ -5,7 +5,7 @@
 """
 
 from ._delta_t import delta_t_at, delta_t_at_ut1, delta_t_error, ut1_minus_civil
-from ._earth_rotation import EarthRotation, outside_table_warning
+from ._earth_rotation import EarthRotation, outside_table_warning, past_table_warning
 from ._eop import (
     EOP,
     NOTHING_STATED,

@@ -5,15 +5,17 @@ from typing import Any, NamedTuple, Self
 import erfa
 import numpy as np
 
-from .._core import Array, JulianDate, days_from_j2000, shifted
+from .._core import Array, JulianDate, days_from_j2000, extremes, shifted
 from ._delta_t import delta_t_on
 from ._eop import Stated
 from ._interpolation import rate_of
-from ._tables import TABLES_START, rotation_table
+from ._tables import TABLES_START, RotationTable, rotation_table
 from ._tides import tides
 
 # From this day on, counted from J2000, the table's polar motion fades in.
 _POLE_START = TABLES_START - erfa.DJM00 - erfa.DJY
+# This is 0.1 s, and covers rounding in the conversion of a date to TT.
+_MARGIN_DAYS = 1e-6
 
 
 class Rates(NamedTuple):
@@ -101,11 +103,23 @@ def _polar_motion(days: Array) -> Array:
 
 def outside_table_warning(tt: JulianDate) -> str | None:
     """Return a warning's text if the table does not cover all of these dates."""
-    days = np.asarray(days_from_j2000(*tt))
-    table = rotation_table(days)
-    # The margin, of 0.1 s, covers rounding in the conversion of a date to TT.
-    if not ((days < table.days[0] - 1e-6) | (days > table.days[-1] + 1e-6)).any():
+    first, last = extremes(np.asarray(days_from_j2000(*tt)))
+    table = rotation_table(np.array([first, last]))
+    if first < table.days[0] - _MARGIN_DAYS or last > table.days[-1] + _MARGIN_DAYS:
+        return _estimate_warning(table)
+    return None
+
+
+def past_table_warning(tt: JulianDate) -> str | None:
+    """Return the same text, but only for dates after the table's end."""
+    last = extremes(np.asarray(days_from_j2000(*tt)))[1]
+    if last < _POLE_START:
         return None
+    table = rotation_table(np.array(last))
+    return _estimate_warning(table) if last > table.days[-1] + _MARGIN_DAYS else None
+
+
+def _estimate_warning(table: RotationTable) -> str:
     year, month, day, _ = erfa.jd2cal(erfa.DJM0, table.last_mjd)
     return (
         f"The IERS table covers 1962 to {year}-{month:02}-{day:02}, and a date lies "

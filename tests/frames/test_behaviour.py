@@ -231,6 +231,6 @@ def test_bad_attributes_are_named_at_construction(frame_class):
 
 
 def test_a_far_calendar_string_neither_warns_nor_prints_a_warning(frame_class):
-    assert "2780277.5" in repr(
+    assert "=2900-01-15" in repr(
         MOVING.transform_to(make_frame(frame_class, "2900-01-15"))
     )

@@ -377,9 +377,12 @@ def test_a_mixture_with_iau2006_warns_in_antiquity():
         direct = satellite(time).transform_to(coords.AltAz(**place))
         icrs = satellite(time).transform_to(coords.ICRS())
         advised = icrs.transform_to(coords.CIRS(**place)).transform_to(direct)
+        # As far as the Moon, our own frames go by the ICRS too.
+        far = coords.GCRS(satellite(time).cartesian * 50, obstime=time)
+        far_seen = far.transform_to(direct)
     assert distance_uas(advised, direct) < 1
-    twin = satellite(time).transform_to(ap.Horizontal(**place, **LONG_TERM))
-    assert distance_uas(direct, twin) < 0.01 * ARCSEC
+    twin = far.transform_to(ap.Horizontal(**place, **LONG_TERM))
+    assert distance_uas(far_seen, twin) < 0.01 * ARCSEC
 
 
 def test_a_mixture_of_two_ut1s_warns():

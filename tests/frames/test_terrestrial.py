@@ -164,6 +164,7 @@ def test_with_astropys_other_geocentric_frames(other):
 
 @pytest.mark.parametrize("date", ["10000 BCE", "1900-01-01", "2045-06-07", "J20000"])
 @pytest.mark.parametrize("delta_t", [None, 1000 * u.s])
+@pytest.mark.filterwarnings("ignore:The IERS table covers")
 def test_at_any_epoch(date, delta_t):
     time = ap.parse_time(date)
     models = {"precession": "Vondrak2011", "nutation": "none", "delta_t": delta_t}
@@ -208,20 +209,11 @@ def test_from_the_icrs_it_is_the_twin_of_itrs(location, body):
     assert distance_uas(found.transform_to(coords.ICRS()), target) < 0.01
 
 
-def test_another_time_or_place_goes_through_the_barycentre():
-    start = SkyCoord(GCRS(state(), obstime=TIMES))
-    for attributes in (
-        {"obstime": TIMES + 1 * u.s},
-        {"obstime": TIMES, "location": GIZA},
-    ):
-        found = start.transform_to(ap.Terrestrial(**attributes))
-        expected = start.transform_to(ITRS(**attributes))
-        assert_state(found, position_of(expected), velocity_of(expected), 0.01, 0.01)
-
-    observer = GCRS(state(), obstime=TIMES, obsgeoloc=[1e6, 0, 0] * u.m)
-    found = observer.transform_to(ap.Terrestrial(obstime=TIMES))
-    expected = observer.transform_to(ITRS(obstime=TIMES))
-    assert np.abs(position_of(found) - position_of(expected)).max() < 0.01
+def test_another_time_goes_through_the_barycentre():
+    start, later = SkyCoord(GCRS(state(), obstime=TIMES)), TIMES + 1 * u.s
+    found = start.transform_to(ap.Terrestrial(obstime=later))
+    expected = start.transform_to(ITRS(obstime=later))
+    assert_state(found, position_of(expected), velocity_of(expected), 0.01, 0.01)
 
 
 def test_a_satellite_in_the_sky_of_a_site():

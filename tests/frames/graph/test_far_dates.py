@@ -1,4 +1,6 @@
-"""Between our frames and astropy's, the result is that of going by way of the ICRS."""
+"""At different times, the result is that of going by hand through the ICRS."""
+
+from itertools import cycle
 
 import astropy.units as u
 import numpy as np
@@ -9,66 +11,53 @@ from astropy.time import Time
 
 import astroprec as ap
 
-from ..helpers import (
+from ...helpers import (
     ALL_FRAMES,
     GIZA,
     distance_uas,
     make_frame,
     random_stars,
-    run_python,
+)
+from .others import (
+    NAMES,
+    by_astropy,
+    offset_frame_in,
+    other_frame,
 )
 
 STARS = SkyCoord(random_stars(3).data * (10 * u.pc))
-THEIRS = sorted(
-    (
-        f
-        for f in coords.frame_transform_graph.frame_set
-        if f.__module__.startswith("astropy.coordinates.builtin")
-        and "Offset" not in f.__name__
-    ),
-    key=str,
-)
+BODIES = coords.ICRS(random_stars(3).data * ([2e6, 1e4, 30] * u.au))
+FAR_DATES = [ap.parse_time(date) for date in ("10000 BCE", "J-2500", "AD 9000-03-04")]
 
 
-def theirs(frame_class):
-    time = Time("B1975" if "FK" in frame_class.__name__ else "2020-01-01")
-    return make_frame(frame_class, time)
+@pytest.mark.parametrize("name", NAMES)
+def test_every_pair(name):
+    other = other_frame(name)
+    start = SkyCoord(by_astropy(BODIES, other))
+    icrs = by_astropy(start.frame, coords.ICRS())
+    for frame_class, date in zip(ALL_FRAMES, cycle(FAR_DATES)):
+        frame = make_frame(frame_class, date, precession="Vondrak")
+        found = start.transform_to(frame)
+        assert distance_uas(found, icrs.transform_to(frame)) < 0.01, frame_class
+        assert distance_uas(start.frame.transform_to(frame), found) < 0.01, frame_class
+
+        expected = by_astropy(found.frame.transform_to(coords.ICRS()), other)
+        back = found.transform_to(other, merge_attributes=False)
+        assert distance_uas(back, expected) < 0.01, frame_class
 
 
-def assert_by_way_of_icrs(other, frame):
-    start = SkyCoord(STARS.frame.transform_to(other))
-    found, icrs = start.transform_to(frame), start.icrs.frame
-    assert distance_uas(found, icrs.transform_to(frame)) < 0.01
-    assert distance_uas(start.frame.transform_to(frame), found) < 0.01
-    expected = found.icrs.frame.transform_to(other)
-    assert distance_uas(found.transform_to(other), expected) < 0.01
-
-
-@pytest.mark.parametrize("other", THEIRS)
-@pytest.mark.parametrize("ours", [ap.MeanEquatorial, ap.TrueEcliptic, ap.Horizontal])
-@pytest.mark.parametrize("date", ["10000 BCE", "J-2500"])
-def test_every_frame_of_astropys(other, ours, date):
-    frame = make_frame(ours, ap.parse_time(date), precession="Vondrak")
-    assert_by_way_of_icrs(theirs(other), frame)
-
-
-@pytest.mark.parametrize("ours", ALL_FRAMES)
-@pytest.mark.parametrize("other", [coords.FK4, coords.Supergalactic, coords.TEME])
-def test_every_frame_of_ours(ours, other):
-    assert_by_way_of_icrs(
-        theirs(other), make_frame(ours, "J-9000", precession="Vondrak")
-    )
-
-
-def test_a_frame_that_is_made_later():
-    run_python("""
-from astropy.coordinates import SkyCoord
-import astroprec as ap
-frame = ap.MeanEquatorial(equinox="J-2500", precession="Vondrak")
-star = SkyCoord(10, 20, unit="deg", frame="fk5")
-offset = star.transform_to(star.skyoffset_frame())
-assert offset.transform_to(frame).separation(star.transform_to(frame)).uas < 1
-""")
+@pytest.mark.parametrize("name", [name for name in NAMES if "about" not in name][::3])
+def test_offsets_about_ours(name):
+    other = other_frame(name)
+    start = by_astropy(BODIES, other)
+    for frame_class, date in zip(ALL_FRAMES, cycle(FAR_DATES)):
+        frame = make_frame(frame_class, date, precession="Vondrak")
+        offsets = offset_frame_in(frame)
+        found = start.transform_to(offsets)
+        expected = by_astropy(by_astropy(start, coords.ICRS()), offsets)
+        assert distance_uas(found, expected) < 0.01, frame_class
+        expected = by_astropy(by_astropy(found, coords.ICRS()), other)
+        assert distance_uas(found.transform_to(other), expected) < 0.01, frame_class
 
 
 def test_rotations_stay_rotations():

@@ -8,12 +8,12 @@ import numpy as np
 from astropy.coordinates.erfa_astrom import ErfaAstrom
 from astropy.utils.masked import Masked
 
-from .._core import Array, mask_of, union, values_or_nan
-from ..astrometry import WEATHER, Site, position_velocity, refraction_constants
-from ..ephemeris import earth_state
-from ..evaluation import Take
-from ..nutation import Nutation, get_nutation
-from ..orientation import (
+from ..._core import Array, mask_of, union, values_or_nan
+from ...astrometry import WEATHER, Site, position_velocity, refraction_constants
+from ...ephemeris import earth_state
+from ...evaluation import Take
+from ...nutation import Nutation, get_nutation
+from ...orientation import (
     Axes,
     Models,
     Spin,
@@ -22,12 +22,12 @@ from ..orientation import (
     models_for,
     models_with,
 )
-from ..precession import Precession, get_precession
-from ..rotation import EOP
-from ..timescales import Instants, warn_once
-from ._astropy_earth import astropy_earth_state
-from ._attributes import J2000
-from ._provider_warnings import cirs_warnings, gcrs_warnings
+from ...precession import Precession, get_precession
+from ...rotation import EOP
+from ...timescales import Instants, warn_once
+from .._astropy_earth import astropy_earth_state
+from .._attributes import J2000
+from ._warnings import cirs_warnings, gcrs_warnings
 
 # ERFA's own sum of the Earth's orbit is affordable for this many dates, or for any
 # number of dates within this many years, which are interpolated.

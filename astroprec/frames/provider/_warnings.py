@@ -13,16 +13,16 @@ import erfa
 import numpy as np
 from astropy.coordinates import CIRS, GCRS, TETE, frame_transform_graph, get_body
 
-from .._core import Array, Components, angle_text, extremes, values_or_nan
-from ..nutation import get_nutation
-from ..orientation import Axes, Models, matrices_of_date
-from ..precession import get_precession
-from ..timescales import Instants
-from ._astropy_earth import NEGLIGIBLE_ARCSEC, astropy_tt, lag_warning
+from ..._core import Array, Components, angle_text, extremes, values_or_nan
+from ...nutation import get_nutation
+from ...orientation import Axes, Models, matrices_of_date
+from ...precession import get_precession
+from ...timescales import Instants
+from .._astropy_earth import NEGLIGIBLE_ARCSEC, SOLAR_SYSTEM_AU, astropy_tt, lag_warning
 
 _ASTROPY_MODELS = get_precession("IAU2006"), get_nutation("IAU2006")
 # In au
-_EARTH_RADIUS, _MOON_DISTANCE, _SOLAR_SYSTEM = 4.26e-5, 0.0024, 200
+_EARTH_RADIUS, _MOON_DISTANCE = 4.26e-5, 0.0024
 # Astropy's functions between these frames have their own IAU 2006 matrices.
 _EDGES_WITH_IAU2006 = [
     frame_transform_graph.get_transform(*ends).transforms[0].func
@@ -46,7 +46,7 @@ def cirs_warnings(frame: Any, instants: Instants, models: Models) -> list[str | 
     """Warn of a solar-system body in the CIRS, which most likely came from the GCRS."""
     if models == _ASTROPY_MODELS or not (isinstance(frame, CIRS) and frame.has_data):
         return []
-    if not (_distance_of(frame) < _SOLAR_SYSTEM).any():
+    if not (_distance_of(frame) < SOLAR_SYSTEM_AU).any():
         return []
     arcseconds = _axes_difference(instants, models) * erfa.DR2AS
     if arcseconds <= NEGLIGIBLE_ARCSEC:

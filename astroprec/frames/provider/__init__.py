@@ -1,0 +1,3 @@
+"""Our models behind astropy's own frames."""
+
+from ._model_astrom import ModelAstrom
