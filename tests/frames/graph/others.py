@@ -1,16 +1,13 @@
 """Frames that are not ours: astropy's, sunpy's, a user's, and offsets about each."""
 
-from functools import cache
-
 import astropy.units as u
-import erfa
-import numpy as np
 import pytest
 from astropy import coordinates as coords
 from astropy.coordinates import frame_transform_graph as graph
 from astropy.time import Time
 
 from ...helpers import make_frame
+from .users import USERS, users_class
 
 TIME = Time("2020-03-01 03:04:05")
 # In sunpy.coordinates
@@ -33,42 +30,8 @@ ASTROPY = sorted(
     for frame in graph.frame_set
     if frame.__module__.startswith("astropy.") and "Offset" not in frame.__name__
 )
-# A user's frame is named by the frames that it has edges to.
-USERS = ["On_GCRS", "On_ICRS_GCRS", "On_ITRS", "On_FK5", "On_AltAz", "On_HCRS"]
 NAMES = ASTROPY + USERS + SUNPY + [f"about {name}" for name in ASTROPY + USERS[:2]]
 NAMES += ["about HeliographicStonyhurst", "about GeocentricSolarEcliptic"]
-
-_TILT = erfa.rx(0.3, erfa.rz(1.0, np.eye(3)))
-
-
-@cache
-def users_class(name):
-    """Make a frame that is one of astropy's, tilted."""
-    parents = [getattr(coords, each) for each in name.split("_")[1:]]
-    base = parents[-1]
-    members = {"default_representation": coords.SphericalRepresentation}
-    members["default_differential"] = coords.SphericalCosLatDifferential
-    for key in base.frame_attributes.keys() & {"obstime", "equinox"}:
-        members[key] = coords.TimeAttribute(default=None)
-    if base is coords.AltAz:
-        members["location"] = coords.EarthLocationAttribute(default=None)
-    new = type(name, (coords.BaseCoordinateFrame,), members)
-
-    def untilted(own, data=None):
-        return base(data, **{key: getattr(own, key) for key in new.frame_attributes})
-
-    def leave(coord, frame):
-        data = coord.cartesian.transform(_TILT.T)
-        return untilted(coord, data).transform_to(frame)
-
-    def enter(coord, frame):
-        data = coord.transform_to(untilted(frame)).cartesian
-        return frame.realize_frame(data.transform(_TILT))
-
-    for parent in parents:
-        coords.FunctionTransform(leave, new, parent, register_graph=graph)
-        coords.FunctionTransform(enter, parent, new, register_graph=graph)
-    return new
 
 
 def other_frame(name, time=TIME):
