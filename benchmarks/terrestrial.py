@@ -1,4 +1,4 @@
-"""Time satellite states from the GCRS to the ground, and the observed pole.
+"""Time satellite states from the GCRS to the ground, and the IERS's finer terms.
 
 Run ``python benchmarks/terrestrial.py``. Astropy would take minutes for a million
 states, at the same cost for each, so it is timed on a hundredth of them.
@@ -67,8 +67,8 @@ def against_itrs(count: int) -> None:
     )
 
 
-def observed_against_default(count: int) -> None:
-    """Compare the two nutations, for dense, scattered and single times."""
+def against_default(count: int, **choice: str) -> None:
+    """Compare with the default, for dense, scattered and single times."""
     week, decades = times_in(7, count), times_in(10_000, max(count // 100, 2))
     rows = []
     for label, frame_class, coord, repeats in [
@@ -79,27 +79,30 @@ def observed_against_default(count: int) -> None:
         ("states in 27 years", ap.Terrestrial, states(decades), 5),
         ("one state", ap.Terrestrial, states(week[0]), 51),
     ]:
+        if choice.keys() - frame_class.frame_attributes.keys():
+            continue
         rivals: list[Callable[[], Call]] = [
-            partial(transform, coord, frame_class, nutation=name)
-            for name in ("IAU2006", "observed")
+            partial(transform, coord, frame_class, **keywords)
+            for keywords in ({}, choice)
         ]
         # The first use reads the IERS table, and fits the forecast.
         rivals[1]()()
-        default, observed = median_seconds(rivals, repeats)[:, 0]
+        default, chosen = median_seconds(rivals, repeats)[:, 0]
         name = frame_class.__name__
-        rows.append((label, coord.size, name, default, observed, observed / default))
+        rows.append((label, coord.size, name, default, chosen, chosen / default))
     show(
-        "The cost of the observed pole, in processor time",
-        "work; rows; frame; IAU2006, s; observed, s; ratio",
+        f"The cost of {choice}, in processor time",
+        "work; rows; frame; default, s; chosen, s; ratio",
         rows,
     )
 
 
 def main() -> None:
-    """Print both tables."""
+    """Print the tables."""
     count = max(int(1_000_000 * start(__doc__)), 2 * SHARE_FOR_ASTROPY)
     against_itrs(count)
-    observed_against_default(count)
+    against_default(count, nutation="observed")
+    against_default(count, eop="IERS2010")
 
 
 if __name__ == "__main__":
