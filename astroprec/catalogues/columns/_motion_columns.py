@@ -1,13 +1,12 @@
 """The columns of proper motion, distance and radial velocity, and their units."""
 
 import re
-from itertools import filterfalse
 from typing import NamedTuple
 
 import astropy.units as u
 import numpy as np
 
-from ..._core import Array, extremes, is_number
+from ..._core import Array, extremes, is_number, parse_number
 from .._options import ReadOptions
 from .._reporting import InputError, guess, listed, note
 from ._cells import Cells
@@ -122,11 +121,11 @@ def is_time_unit(unit: u.UnitBase | None) -> bool:
 def _warn_of_unused_motions(cells: Cells) -> None:
     """Name the columns that look like proper motions, by name or unit."""
     unused = []
-    for name in filterfalse(_ABOUT_A_MOTION.search, cells.names):
+    for name in cells.names:
         unit, meta = cells.unit(name), cells.source.table[name].info.meta or {}
-        is_rate = unit is not None and unit.is_equivalent(MAS_PER_YEAR)
+        is_rate = is_time_unit(unit) or (unit and unit.is_equivalent(MAS_PER_YEAR))
         is_named = _MOTION_NAME.search(name) or "pos.pm" in str(meta.get("ucd"))
-        if is_rate or is_time_unit(unit) or is_named:
+        if (is_rate or is_named) and not _ABOUT_A_MOTION.search(name):
             unused.append(name)
     if unused:
         guess(
@@ -181,11 +180,8 @@ def _are_too_slow_for_mas(cells: Cells, speeds: Array) -> bool:
     speeds, names = speeds[speeds > 0], cells.with_role("magnitude")
     if len(speeds) < 2 or not names:
         return False
-    texts = cells.examples(names[0])
-    bright = sum(
-        is_number(text) and float(text.replace("−", "-")) < 7 for text in texts
-    )
-    return bool(bright > len(texts) / 2 and np.percentile(speeds, 25) < 0.1)
+    bright = [is_number(x) and parse_number(x) < 7 for x in cells.examples(names[0])]
+    return 2 * sum(bright) > len(bright) and np.percentile(speeds, 25) < 0.1
 
 
 def includes_cos_dec(cells: Cells, pmra: str, given: bool | None) -> bool:

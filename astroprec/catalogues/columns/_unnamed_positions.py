@@ -1,7 +1,8 @@
 """The position in a table that has no header, found by what its cells look like."""
 
 import re
-from itertools import chain, pairwise
+from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 
@@ -33,7 +34,7 @@ def unnamed_positions(cells: Cells, kind: str) -> list[Position]:
     sexagesimal = [*_sexagesimal_pairs(sample, kind), *_split_positions(sample, kind)]
     decimal = _decimal_pairs(sample, kind)
     readings = sexagesimal or _likely_decimal_pairs(sample, decimal)
-    if not re.search(r"\d", "".join(chain(*map(sample.examples, sample.names)))):
+    if not any(re.search(r"\d", "".join(sample.examples(x))) for x in sample.names):
         raise InputError("The input is no catalogue: it has no header and no numbers.")
     if not readings:
         raise _refusal(cells, "no columns clearly hold a position", decimal)
@@ -105,11 +106,9 @@ def _decimal_pairs(sample: Cells, kind: str) -> list[Position]:
     for lon, lat in pairwise(sample.names):
         position = Position((lon,), (lat,), kind)
         if _has_fractions(sample, lon) and _has_fractions(sample, lat):
-            try:
+            with suppress(InputError):
                 if not (read_position(sample, position)[0] < 0).any():
                     found.append(position)
-            except InputError:
-                continue
     return found
 
 
@@ -134,7 +133,8 @@ def _refusal(
     cells: Cells, reason: str, readings: list[Position], more: str = ""
 ) -> InputError:
     """Return an error that shows the first rows, and the keywords to add."""
-    choices = list(map(_as_keywords, readings[:4]))
+    keys = [(x.lon, x.columns[len(x.lon) :]) for x in readings[:4]]
+    choices = [f"`ra={','.join(ra)!r}` `dec={','.join(dec)!r}`" for ra, dec in keys]
     advice = f"with {' or '.join(choices)}" if choices else "with `ra=` and `dec=`"
     text = (
         f"The input has no header, and {reason}. Name the columns, {advice}.{more} An "
@@ -147,11 +147,3 @@ def _refusal(
             rows = cells.written[:3][cells.names[start : start + 10]]
             text += "\n" + "".join(f"\n{line[:200]}" for line in rows.pformat(-1, -1))
     return InputError(text)
-
-
-def _as_keywords(position: Position) -> str:
-    count = len(position.lon)
-    ra, dec = position.columns[:count], position.columns[count:]
-    if count == 1:
-        return f"`ra={ra[0]!r}` `dec={dec[0]!r}`"
-    return f"`ra={ra}` `dec={dec}`"

@@ -180,8 +180,8 @@ def _from_arrow(pieces: Any) -> Any:
     return make_column(cells.to_numpy(zero_copy_only=False), mask)
 
 
-def read_ecsv(source: Source) -> Iterator[FileTable]:
-    """Yield an ECSV table.
+def read_ecsv(source: Source) -> list[FileTable]:
+    """Return an ECSV table.
 
     Astropy reads the header. We read plain rows ourselves, in a fraction of the
     memory, and so that a bad value is named by its line.
@@ -195,20 +195,18 @@ def read_ecsv(source: Source) -> Iterator[FileTable]:
     yaml = [line[2:] for line in head[1:] if re.match("#(?!#)", line)]
     header = table_meta.get_header_from_yaml(yaml)
     if not _has_plain_columns(header):
-        yield FileTable(
-            Table(Table.read(file.lines(), format="ascii.ecsv"), copy=False)
-        )
-        return
+        table = Table.read(file.lines(), format="ascii.ecsv")
+        return [FileTable(Table(table, copy=False))]
 
     empty = Table(Table.read(head, format="ascii.ecsv"))
     layout = Layout(empty.colnames, (), len(head) - 1, len(head))
     rows = split_at_delimiter(file, layout, header.get("delimiter", " "))
-    text = collect_rows(rows, layout, file, source.request, delimiter=None)
+    text = collect_rows(rows, layout, file, delimiter=None)
     columns = {
         name: convert_type(column, empty[name])
         for name, column in text.table.columns.items()
     }
-    yield replace(text, table=Table(columns, meta=empty.meta, copy=False))
+    return [replace(text, table=Table(columns, meta=empty.meta, copy=False))]
 
 
 def _has_plain_columns(header: Any) -> bool:

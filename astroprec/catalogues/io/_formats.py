@@ -1,7 +1,7 @@
 """Telling a file's format by its content, and calling the reader for it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -15,7 +15,7 @@ from ._text_table import read_text
 from ._unpacking import plain_file
 from ._workbook import read_workbook
 
-Reader = Callable[[Source], Iterator[FileTable]]
+Reader = Callable[[Source], Iterable[FileTable]]
 _START_BYTES = 2**16
 _README_NAMES = "ReadMe", "ReadMe.txt", "README", "README.txt", "readme", "readme.txt"
 

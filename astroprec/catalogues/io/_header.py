@@ -154,7 +154,7 @@ def find_headings(columns: Sequence[Array], layout: Layout) -> Array:
     return is_heading
 
 
-def with_layout(table: Table, layout: Layout, line_numbers: Array) -> FileTable:
+def with_layout(table: Table, layout: Layout, line_numbers: Any) -> FileTable:
     """Give a table its units, and drop the columns with no name and no values."""
     units = layout.units[: len(layout.names)]
     for name, given, unit in zip_longest(table.colnames, layout.names, units):

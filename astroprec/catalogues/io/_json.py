@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -10,8 +11,7 @@ from .._reporting import InputError, listed
 from ._column_types import table_of_values
 from ._decoding import decode
 from ._file_table import FileTable, Request, Source
-from ._header import distinct_names, find_layout
-from ._units import parse_unit
+from ._header import Layout, distinct_names, find_layout, with_layout
 
 # Comments and a Markdown fence, which JSON lacks but files have
 _WRAPPING = re.compile(r"(?m)^(//|#|```).*")
@@ -48,14 +48,13 @@ def _tables_in(
     names = [str(field.get("name", "")) for field in fields]
     table = table_of_values(distinct_names(names), found[1])
     for column, field in zip(table.itercols(), fields, strict=True):
-        column.unit = parse_unit(field["unit"]) if field.get("unit") else None
         column.description = field.get("description")
         column.meta.update({"ucd": field["ucd"]} if field.get("ucd") else {})
     # The values of a single record are its cells, and not keywords.
     if isinstance(node, dict) and list(node) != names:
         keywords = keywords | _keywords(node)
-    repeated = {each for each in names if names.count(each) > 1}
-    yield FileTable(table, name=name, keywords=keywords, repeated_names=repeated)
+    layout = Layout(names, [field.get("unit", "") for field in fields], 0, 0)
+    yield replace(with_layout(table, layout, None), name=name, keywords=keywords)
 
 
 def _keywords(node: dict[str, Any]) -> dict[str, Any]:

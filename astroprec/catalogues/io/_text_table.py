@@ -24,7 +24,7 @@ from ._header import (
     is_filler,
     with_layout,
 )
-from ._limits import HEAD_LINES, refuse_too_long, refuse_too_many
+from ._limits import HEAD_LINES, refuse_too_long
 from ._splitting import (
     NumberedRow,
     RaggedRowError,
@@ -58,7 +58,7 @@ def read_text(source: Source) -> Iterator[FileTable]:
         text = _read_spaced(file, layout, request)
     else:
         rows = split_at_delimiter(file, layout, delimiter)
-        text = collect_rows(rows, layout, file, request, delimiter)
+        text = collect_rows(rows, layout, file, delimiter)
 
     preamble = []
     first_row = next(iter(text.line_numbers), len(head) + 1)
@@ -72,13 +72,13 @@ def read_text(source: Source) -> Iterator[FileTable]:
         name: column if name in text.doubtful_columns else infer_type(column)
         for name, column in text.table.columns.items()
     }
-    table = Table(typed, copy=False)
     # The rows may mean something else than they seem to, such as B1950.
     if source.readme and (source.path.name in source.about or not any(layout.names)):
         guess(
             f"{source.readme} is not used, as it has no byte-by-byte description "
             "of this file; see `frame=` and `unit=`"
         )
+    table = Table(typed, copy=False)
     yield replace(text, table=table, as_written=text.table, preamble=preamble)
 
 
@@ -99,7 +99,7 @@ def _first_lines(file: TextFile) -> list[str]:
 def _choose_delimiter(head: list[str], request: Request) -> tuple[str, Layout]:
     """Try each delimiter, and take the one that makes the most regular table."""
     comments = {index for index, line in enumerate(head) if is_comment(line)}
-    choices = []
+    choices: dict[Any, tuple[str, Layout]] = {}
     for delimiter in _DELIMITERS:
         rows = [_cells(line, delimiter) for line in head]
         layout = find_layout(rows, request.is_expected, comments)
@@ -120,9 +120,8 @@ def _choose_delimiter(head: list[str], request: Request) -> tuple[str, Layout]:
             is_regular = 2 * len(fitting) >= len(body)
             is_split = width > 1 and (angles > 0 or len(fitting) == len(body))
             score = is_clear, is_expected, is_split, is_regular, min(angles, 2)
-            choices.append((score, delimiter, layout))
-    _, delimiter, layout = max(choices, key=lambda choice: choice[0])
-    return delimiter, layout
+            choices.setdefault(score, (delimiter, layout))
+    return choices[max(choices)]
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -147,7 +146,7 @@ def _read_spaced(file: TextFile, layout: Layout, request: Request) -> FileTable:
 
     def collect(numbers: Iterable[int], rows: Any, names: Sequence[str]) -> FileTable:
         named = layout._replace(names=names, units=())
-        return collect_rows(zip(numbers, rows, strict=True), named, file, request, " ")
+        return collect_rows(zip(numbers, rows, strict=True), named, file, " ")
 
     if not has_header and request.join_angles:
         lines = data_lines()
@@ -155,7 +154,7 @@ def _read_spaced(file: TextFile, layout: Layout, request: Request) -> FileTable:
             return collect(lines, rows, [""] * len(rows[0]))
     try:
         words = split_at_delimiter(file, layout, " ")
-        return collect_rows(words, layout, file, request, " ")
+        return collect_rows(words, layout, file, " ")
     except RaggedRowError:
         # The rows differ in their number of words. They may still be in columns.
         lines = data_lines()
@@ -175,11 +174,7 @@ def _read_spaced(file: TextFile, layout: Layout, request: Request) -> FileTable:
 
 
 def collect_rows(
-    rows: Iterator[NumberedRow],
-    layout: Layout,
-    file: TextFile,
-    request: Request,
-    delimiter: str | None,
+    rows: Iterator[NumberedRow], layout: Layout, file: TextFile, delimiter: str | None
 ) -> FileTable:
     """Gather rows into a table of text.
 
@@ -204,10 +199,8 @@ def collect_rows(
     is_heading = find_headings(data, layout)
     kept = ~is_heading if is_heading.any() else slice(None)
     cells = [make_column(x[kept], x[kept] == x.dtype.type()) for x in data]
-    table = Table(cells, names=names, copy=False)
-    refuse_too_many(len(table), request.max_rows)
     lines = np.concatenate(line_numbers or [np.empty(0, int)])[kept]
-    found = with_layout(table, layout, lines)
+    found = with_layout(Table(cells, names=names, copy=False), layout, lines)
     return replace(found, doubtful_columns=[names[index] for index in doubtful])
 
 
