@@ -6,6 +6,10 @@ import astropy.units as u
 
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-"))  # noqa: RUF001
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+# With both marks, as in 1,093.4 or 1.093,4, the first must set off the thousands.
+_WITH_THOUSANDS = re.compile(
+    r"([+-]?[1-9]\d{0,2})([,.\xa0\u202f])(\d{3})(?!\2)[.,](\d+)"
+)
 _FIELD = r"(\d+(?:\.\d*)?)"
 # A sign; degrees or hours, with their mark; then perhaps minutes, and perhaps seconds
 _SEXAGESIMAL = re.compile(
@@ -46,6 +50,8 @@ def parse_number(text: str) -> float:
     text = tidy(text)
     if _NUMBER.fullmatch(text):
         return float(text)
+    if match := _WITH_THOUSANDS.fullmatch(text):
+        return float(f"{match[1]}{match[3]}.{match[4]}")
     if "," in text:
         raise ValueError(
             "a comma may mark decimals or thousands; write a decimal point"

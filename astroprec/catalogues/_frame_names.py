@@ -57,8 +57,7 @@ def frame_class_of(frame: Any) -> Any:
 
 def name_of(frame: Any) -> str:
     """Return the name of a frame class."""
-    names = {each: name for name, each in FRAMES_BY_NAME.items()}
-    return names.get(frame, frame.name)
+    return {each: name for name, each in FRAMES_BY_NAME.items()}.get(frame, frame.name)
 
 
 @cache
@@ -71,10 +70,8 @@ def read_attribute(name: str, value: Any) -> Any:
     """Turn the text or number given for one of `ATTRIBUTES` into its value."""
     if name in MODELS:
         return MODELS[name](value)
-    if name in _UNITS:
-        return u.Quantity(value, _UNITS[name])
-    if name == "eop":
-        return value
+    if name != "location":
+        return u.Quantity(value, _UNITS[name]) if name in _UNITS else value
     lon, lat, height = parse_location(value)
     note(f"location: longitude {lon:.6g} east, latitude {lat:.6g} north, {height:g} m")
     return EarthLocation.from_geodetic(lon, lat, height)

@@ -89,10 +89,8 @@ def find_frame(
         )
     calendar = record.get("calendar") if options.equinox is None else None
     time = cells.time_or_column(equinox, calendar or options.calendar, "`equinox=`")
-    attributes = _stated_attributes(frame, record, options)
-    attributes = (
-        defaults(frame.frame_attributes.keys() - attributes, [time]) | attributes
-    )
+    given = _stated_attributes(frame, record, options)
+    attributes = defaults(frame.frame_attributes.keys() - given, [time]) | given
     if "pressure" in frame.frame_attributes and attributes.get("location") is None:
         raise InputError(
             f"The frame {name_of(frame)} needs a location, and none is given."
@@ -111,8 +109,7 @@ def _with_options(
     frame, equinox = in_file
     frame, given = options.frame_class or frame, options.equinox
     if frame in FRAMES:
-        if given is None and options.epoch is None:
-            equinox = equinox or options.target_time
+        equinox = equinox or (options.target_time if options.epoch is None else None)
         if given is None and equinox is None:
             raise InputError(
                 "Give the date of the input's frame with `equinox=`; `epoch=` dates "
@@ -122,16 +119,13 @@ def _with_options(
     for key in ("equinox", *MODELS):
         if getattr(options, key) is not None and key not in frame.frame_attributes:
             raise InputError(
-                f"The frame {name_of(frame)} has no {key}. To give the input one needs "
-                "`frame=` as well, with a frame that has it."
+                f"The input's frame, {name_of(frame)}, has no {key}. To give it one "
+                "needs `frame=` with a frame that has it."
             )
-    if not frame.frame_attributes:
-        return frame, None
     if given is not None and (isinstance(given, Time) or not as_year(given)):
         return frame, given
-    return _class_and_equinox(
-        StatedFrame(name_of(frame), as_year(given) or stated.equinox)
-    )
+    year = as_year(given) or stated.equinox
+    return _class_and_equinox(StatedFrame(name_of(frame), year))
 
 
 def _our_record(
@@ -140,10 +134,9 @@ def _our_record(
     """Return what the command recorded about these columns when it added them."""
     record = cells.keywords
     if record.get("columns") == ",".join(position.columns):
-        recorded = record.get("frame")
-        if options.frame is not None and name_of(options.frame_class) != recorded:
+        if options.frame_class not in (None, frame_class_of(record.get("frame"))):
             raise InputError(
-                f"The input records the frame {recorded}, not {options.frame}."
+                f"The input records the frame {record['frame']}, not {options.frame}."
             )
         return record
     if "columns" in record and options.equinox is None:
@@ -184,7 +177,7 @@ def frames_by_row(
     distinct, index = np.unique(texts, return_inverse=True)
 
     # For each group, the equinox that each of its distinct texts stands for
-    groups: dict[tuple[Any, str | None], dict[int, str | None]] = {}
+    groups: dict[tuple[Any, str | None], dict[int, str]] = {}
     for number in np.unique(index[has_position]):
         year = as_year(distinct[number])
         stated = StatedFrame(system, year) if year else stated_in(distinct[number])
@@ -200,17 +193,12 @@ def frames_by_row(
         frame, equinox = _class_and_equinox(stated)
         # Astropy's FK4 takes one equinox at a time; the other frames take arrays.
         key = frame, equinox if frame in (FK4, FK4NoETerms) else None
-        groups.setdefault(key, {})[number] = equinox
+        groups.setdefault(key, {})[number] = equinox or "J2000"
 
     for (frame, _), equinoxes in groups.items():
         rows = np.flatnonzero(has_position & np.isin(index, list(equinoxes)))
-        if not frame.frame_attributes:
-            yield rows, frame()
-            continue
         times = parse_time(list(equinoxes.values()))
         is_shared = len(set(equinoxes.values())) == 1
         times = times[0 if is_shared else np.searchsorted(list(equinoxes), index[rows])]
-        yield (
-            rows,
-            frame(equinox=times, **default_models(frame.frame_attributes, [times])),
-        )
+        models = default_models(frame.frame_attributes, [times])
+        yield rows, frame_at(frame, times, models)

@@ -59,6 +59,5 @@ def star_data(frame: Any, lon: Array, lat: Array, motion: Motion) -> Any:
 def _masked(pair: Sequence[Array], unit: u.UnitBase) -> list[u.Quantity]:
     """Return two arrays as quantities, both masked where either is NaN."""
     missing = np.isnan(pair[0] + pair[1])
-    if not missing.any():
-        return [part << unit for part in pair]
-    return [with_mask(np.where(missing, 0, part) << unit, missing) for part in pair]
+    mask = missing if missing.any() else None
+    return [with_mask(np.nan_to_num(part, copy=False) << unit, mask) for part in pair]

@@ -48,12 +48,15 @@ def to_skycoord(
             frame = ICRS()
     else:
         frame = find_frame(cells, roles.position, options, defaults)
-    if motion.proper:
-        _check_frame_of_motion(frame, epoch)
+    if motion.proper and type(frame) in FRAMES and "obstime" in frame.frame_attributes:
+        raise InputError(
+            "Proper motions do not go with apparent places; add `no_motion=True`."
+        )
+    if motion.proper and epoch is None and isinstance(frame, FK4 | FK4NoETerms):
+        guess("the epoch of the positions is taken to be their equinox; see `epoch=`")
 
-    frame = _at_epoch(frame, epoch)
     data = star_data(frame, lon, lat, motion)
-    coord = SkyCoord(frame.realize_frame(data), copy=False)
+    coord = SkyCoord(_at_epoch(frame, epoch).realize_frame(data), copy=False)
     if epoch is not None and "obstime" not in frame.frame_attributes:
         coord.obstime = epoch
     return coord
@@ -73,13 +76,11 @@ def _read_motion(cells: Cells, roles: ColumnRoles, lat: Array) -> Motion:
     if columns.pmra == columns.pmdec:
         east, north = cells.pairs(columns.pmra, _two_numbers)
     else:
+        in_time = is_time_unit(cells.unit(columns.pmra))
+        unit, scale = (u.ms / u.yr, 15) if in_time else (MAS_PER_YEAR, 1)
+        east = cells.numbers(columns.pmra, unit) * scale
         north = cells.numbers(columns.pmdec, MAS_PER_YEAR)
-        if is_time_unit(cells.unit(columns.pmra)):
-            east = cells.numbers(columns.pmra, u.ms / u.yr) * 15
-        else:
-            east = cells.numbers(columns.pmra, MAS_PER_YEAR)
-    if not roles.has_cos_dec:
-        east = east * np.cos(np.radians(lat))
+    east = east if roles.has_cos_dec else east * np.cos(np.radians(lat))
     if not np.isfinite(east + north).any():
         return Motion(parsecs)
 
@@ -116,21 +117,11 @@ def _read_epoch(
         return in_file
     epoch = cells.times(roles.epoch, options.calendar)
     is_moving = np.isfinite(motion.proper[0] + motion.proper[1])
-    reason = "a star with a proper motion needs its epoch"
-    cells.check(roles.epoch, epoch.mask & is_moving, reason)
+    cells.check(roles.epoch, epoch.mask & is_moving, "a moving star needs its epoch")
     # One epoch for all the rows makes every later step faster.
     epoch, first = epoch.unmasked, int(is_moving.argmax())
     is_shared = (epoch.jd1 == epoch.jd1[first]) & (epoch.jd2 == epoch.jd2[first])
     return epoch[first].copy() if is_shared.all() else epoch
-
-
-def _check_frame_of_motion(frame: Any, epoch: Time | None) -> None:
-    if type(frame) in FRAMES and "obstime" in frame.frame_attributes:
-        raise InputError(
-            "Proper motions do not go with apparent places; add `no_motion=True`."
-        )
-    if epoch is None and isinstance(frame, FK4 | FK4NoETerms):
-        guess("the epoch of the positions is taken to be their equinox; see `epoch=`")
 
 
 def _at_epoch(frame: Any, epoch: Time | None, rows: Any = ...) -> Any:
@@ -147,10 +138,11 @@ def _to_icrs(
     rates = [np.nan_to_num(part[rows]) << MAS_PER_YEAR for part in proper or ()]
     parts = Components(lon[rows] << u.deg, lat[rows] << u.deg, None, *rates)
     own = frame.realize_frame(parts.representation())
-    if rates and isinstance(frame, FK4 | FK4NoETerms):
-        icrs = Components.of(icrs_from_fk4(own))
-    else:
-        icrs = Components.of(own.transform_to(ICRS()).data)
+    icrs = Components.of(
+        icrs_from_fk4(own)
+        if rates and isinstance(frame, FK4 | FK4NoETerms)
+        else own.transform_to(ICRS()).data
+    )
     lon[rows], lat[rows] = (values_or_nan(x, u.deg) for x in (icrs.lon, icrs.lat))
     turned = (values_or_nan(x, MAS_PER_YEAR) for x in (icrs.pm_lon_coslat, icrs.pm_lat))
     for part, rate in zip(proper or (), turned, strict=False):
@@ -169,6 +161,4 @@ def from_skycoord_column(coord: SkyCoord, options: ReadOptions) -> SkyCoord:
     epoch = parse_epoch(options.epoch, options.calendar)
     if isinstance(coord.frame, FK4 | FK4NoETerms):
         return SkyCoord(coord.frame.replicate(obstime=epoch))
-    coord = SkyCoord(coord.frame.transform_to(ICRS()))
-    coord.obstime = epoch
-    return coord
+    return SkyCoord(coord.frame.transform_to(ICRS()), obstime=epoch)

@@ -21,7 +21,7 @@ def date(arguments: argparse.Namespace) -> None:
     check_destination(arguments.plot, arguments.overwrite)
     cells = open_observations(arguments)
     angles = read_angles(cells, arguments)
-    names = read_star_names(cells, arguments)
+    names = read_star_names(cells, arguments, "are left out")
     is_known = names != ""
 
     keywords = {name: degrees[is_known] * u.deg for name, degrees in angles.items()}

@@ -118,12 +118,20 @@ class SharedAttributes:
         return self._chosen
 
 
-def check_motion(stars: SkyCoord, time: Time | None, epoch: str | None) -> None:
-    """Ask for the date if the stars move, and say if --epoch has no use."""
+def check_dates(
+    stars: SkyCoord, target: Any, time: Time | None, epoch: str | None
+) -> None:
+    """Ask for the date if the stars move, and say if --time or --epoch has no use."""
     if has_motion(stars) and time is None:
         raise ValueError(
             "Proper motions are known, so the place depends on the date: add --time, "
             "such as J2000 or now."
+        )
+    is_dated = target.frame_attributes or type(stars.frame) in FRAMES
+    if time is not None and not (is_dated or has_motion(stars)):
+        note(
+            f"--time plays no part in {name_of(target)} without proper motions; to "
+            "precess to that date, use --to mean-equatorial"
         )
     if epoch and not (has_motion(stars) or isinstance(stars.frame, FK4 | FK4NoETerms)):
         note(

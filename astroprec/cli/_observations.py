@@ -57,6 +57,8 @@ def read_angles(cells: Cells, arguments: argparse.Namespace) -> dict[str, Array]
     for name, keys in columns.items():
         angles[name], used = read_one_angle(cells, keys, name)
         note(f"{name} is read from {', '.join(used)}")
+        if count := np.isnan(angles[name]).sum():
+            note(f"{name} is empty in {count} of the rows")
         is_bare = cells.unit(used[0]) is None and len(used) == 1
         if name == "ra" and is_bare and all(map(is_number, cells.examples(used[0]))):
             _note_possible_hours(angles[name], used[0])

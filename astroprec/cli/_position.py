@@ -18,7 +18,7 @@ from ..stars import star_uncertainty
 from ..timescales import Instants, delta_t_uncertainty, format_time, parse_time
 from ._frames import (
     SharedAttributes,
-    check_motion,
+    check_dates,
     choose_frame,
     component_names,
     frame_title,
@@ -64,7 +64,7 @@ def position(arguments: argparse.Namespace) -> None:
         errors = _frame_errors(target)
         errors |= _body_errors(text, time, attributes.get("delta_t"), ephemeris)
     else:
-        check_motion(star, time, arguments.epoch)
+        check_dates(star, frame, time, arguments.epoch)
         if arguments.ephemeris is not None:
             note("--ephemeris plays no part in the place of a star")
         errors = _errors_between(star.frame, target)

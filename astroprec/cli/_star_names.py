@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 from astropy.coordinates import SkyCoord
+from astropy.table import Table
 
 from .._core import Array, Components, is_angle, is_number, with_mask
 from ..catalogues import Cells, listed, matching_names, note, read_label
@@ -19,8 +20,11 @@ _NAMES_TRIED = 10
 _CATALOGUE = re.compile(r"(?i)(hip|hr|hd|sao)[\W_]*(no|nr|num|number|id)?\W*")
 
 
-def read_star_names(cells: Cells, arguments: argparse.Namespace) -> Array:
-    """Return each row's star, or "" if it is not one of the bright stars."""
+def read_star_names(cells: Cells, arguments: argparse.Namespace, fate: str) -> Array:
+    """Return each row's star, or "" if it is not one of the bright stars.
+
+    ``fate`` says what the caller does with the latter rows.
+    """
     column = _name_column(cells, arguments)
     if column is None:
         raise ValueError(
@@ -54,7 +58,10 @@ def read_star_names(cells: Cells, arguments: argparse.Namespace) -> Array:
     note(f"the stars are named in {column}{assumption}")
     if reasons:
         examples = "".join(f"\n  {reason}" for reason in reasons[:_MOST_STARS_LISTED])
-        note(f"warning: {len(reasons)} of {len(names)} rows are left out{examples}")
+        note(f"warning: {len(reasons)} of {len(names)} rows {fate}{examples}")
+    for line in cells.preamble:
+        if not line.startswith("#") and _is_star(line.strip("*!%;/- ")):
+            note(f"warning: {line!r} is taken for a comment, and not for a star")
     return np.array(names, str)
 
 
@@ -81,9 +88,11 @@ def as_list_of_names(cells: Cells, arguments: argparse.Namespace) -> Cells | Non
     flag = first_given(arguments, POSITION_FLAGS)
     if flag and (arguments.name or arguments.numbers):
         raise ValueError(f"The places of named stars are known; leave out {flag}.")
-    if flag or not len(cells.source.table):
+    if flag:
         return None
-    cells = _with_header(cells)
+    cells = _with_true_header(cells)
+    if not len(cells.source.table):
+        return None
     if arguments.name or arguments.numbers:
         return cells
     # Two numbers in a row may be a position, which our own must not replace unasked.
@@ -121,25 +130,36 @@ def _is_star(name: str) -> bool:
     return True
 
 
-def _with_header(cells: Cells) -> Cells:
-    """Take a first row such as "name, remark" for the header.
+def _with_true_header(cells: Cells) -> Cells:
+    """Tell a header such as "name, remark" from the stars, by looking them up.
 
     The reader tells a header by the numbers under it, which a list of names may lack.
     """
-    first = [cells.texts(name, slice(1))[0] or name for name in cells.names]
-    is_header = any(read_label(x).role == "name" or _catalogue_of(x) for x in first)
-    if cells.has_header or not is_header or len(set(first)) < len(first):
-        return cells
-    table, written = cells.source.table[1:], cells.written[1:]
-    for each in (table, written):
-        each.rename_columns(cells.names, first)
+    if not len(cells.source.table) and all(map(_is_star, cells.names)):
+        return _with_rows(cells, Table({"name": cells.names}), None)
+    top = (cells.texts(name, slice(_NAMES_TRIED)) for name in cells.names)
+    for count, row in enumerate(() if cells.has_header else zip(*top, strict=True), 1):
+        # What stands above the header is a title, unless it is a star or a number.
+        if any(_is_star(text) or is_angle(text) for text in row):
+            break
+        names = [text or name for text, name in zip(row, cells.names, strict=True)]
+        is_header = any(read_label(x).role == "name" or _catalogue_of(x) for x in row)
+        if is_header and len(set(names)) == len(names):
+            if count > 1:
+                note(f"the rows above the header {listed(names)} are taken for titles")
+            tables = cells.source.table[count:], cells.written[count:]
+            return _with_rows(cells, *(Table(x, names=names) for x in tables))
+    return cells
+
+
+def _with_rows(cells: Cells, table: Table, written: Table | None) -> Cells:
     source = replace(cells.source, table=table, as_written=written, line_numbers=None)
     return replace(cells, source=source)
 
 
 def named_stars(cells: Cells, arguments: argparse.Namespace) -> SkyCoord:
     """Return our table's star for each row, masked where the name is not known."""
-    names = read_star_names(cells, arguments)
+    names = read_star_names(cells, arguments, "get no position")
     is_unknown = names == ""
     stars = get_star(np.where(is_unknown, max(names), names))
     parts = Components.of(stars.data)

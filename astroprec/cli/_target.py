@@ -22,7 +22,7 @@ from ..catalogues import (
 from ..sky import is_body
 from ..stars import get_star
 from ._flags import POSITION_FLAGS, first_given
-from ._terminal import note
+from ._terminal import note, report
 
 
 def star_name(arguments: argparse.Namespace) -> str | None:
@@ -79,9 +79,9 @@ def read_target(
     options = replace(options, ra=1, dec=2, **columns, pmra_cosdec=True)
     with collected_notes() as notes:
         star = read_stars(open_table(QTable([row]), options), options, defaults)
-    for said in notes:
+    for said, is_guess in notes.items():
         if not said.startswith(("columns:", "no frame is stated")):
-            note(said)
+            report(said, is_guess)
     return star
 
 

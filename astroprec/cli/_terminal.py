@@ -25,6 +25,11 @@ def note(text: str) -> None:
     print(f"{start}astroprec: {printable(as_flags(text))}", file=sys.stderr)
 
 
+def report(text: str, is_guess: bool) -> None:
+    """Print one of the reader's notes. A guess is a warning, as it is in Python."""
+    note(f"warning: {text}" if is_guess else text)
+
+
 @contextmanager
 def reports_to_terminal() -> Iterator[None]:
     """Print the reader's notes, and on a terminal the progress of a slow command."""
@@ -36,7 +41,7 @@ def reports_to_terminal() -> Iterator[None]:
             end = "" if fraction < 1 else _CLEAR_LINE
             print(text, end=end, file=sys.stderr, flush=True)
 
-    notes = ON_NOTE.set(lambda text, is_guess: note(text))
+    notes = ON_NOTE.set(report)
     progress = ON_PROGRESS.set(show_progress)
     try:
         yield

@@ -27,7 +27,7 @@ from ..catalogues import (
 from ..frames import FRAMES
 from ._frames import (
     SharedAttributes,
-    check_motion,
+    check_dates,
     choose_frame,
     frame_as_text,
     make_frame,
@@ -38,7 +38,7 @@ from ._frames import (
 )
 from ._output import check_destination, output_format, write_table
 from ._star_names import as_list_of_names, hint_of_names, named_stars
-from ._terminal import note
+from ._terminal import note, report
 
 
 def transform(arguments: argparse.Namespace) -> None:
@@ -67,10 +67,10 @@ def transform(arguments: argparse.Namespace) -> None:
             stars = named_stars(cells, arguments)
         else:
             stars = _read_catalogue(cells, arguments, options, shared)
-        check_motion(stars, time, arguments.epoch)
+        check_dates(stars, target, time, arguments.epoch)
         attributes = shared()
-    for text in notes:
-        note(text)
+    for text, is_guess in notes.items():
+        report(text, is_guess)
 
     # This goes into the output's metadata, so that the file can be read back.
     record = frame_as_text(target, time, attributes) | {"columns": ",".join(new_names)}

@@ -35,3 +35,22 @@ def written(table, kind):
     file = io.StringIO() if kind.startswith("ascii") else io.BytesIO()
     table.write(file, format=kind)
     return file.getvalue()
+
+
+# Sirius and Aldebaran, as the CDS keeps an old catalogue
+CDS_ROWS = " 6 42.9 -16 39\n 4 33.0 +16 25\n"
+CDS_README = f"""\
+Two stars
+{"=" * 80}
+
+Byte-per-byte Description of file: old.dat
+{"-" * 80}
+   Bytes Format Units   Label  Explanations
+{"-" * 80}
+   1-  2  I2    h       RAh    Hours of right ascension (1950)
+   4-  7  F4.1  min     RAm    Minutes of right ascension (1950)
+       9  A1    ---     DE-    Sign of the declination (1950)
+  10- 11  I2    deg     DEd    Degrees of declination (1950)
+  13- 14  I2    arcmin  DEm    Minutes of declination (1950)
+{"-" * 80}
+"""

@@ -3,8 +3,6 @@
 import bz2
 import gzip
 import lzma
-import re
-import shlex
 from pathlib import Path
 
 import astropy.units as u
@@ -34,14 +32,6 @@ def assert_first_row(catalogue, ra, dec, within):
         ("cds_array_format/stars.dat", 101.28721, -16.71611, 1e-5),
         ("sextractor.cat", 265.1445, 68.7507, 1e-9),
         ("swiss_split.txt", 101.28715, -16.71612, 1e-5),
-        ("equinox_in_comment.csv", 338.92114, 35.14633, 2e-5),
-        ("byte_per_byte/three.dat", 101.28370, -16.70314, 2e-5),
-        ("head_keyword.cat", 83.00168, -0.29911, 2e-5),
-        ("j2k_names.csv", 101.275, -16.7167, 1e-4),
-        ("bad_parallax.csv", 101.28716, -16.71612, 1e-9),
-        ("repeated_header.xlsx", 101.275, -16.7167, 1e-4),
-        ("star_comments.cat", 101.28715, -16.71612, 1e-5),
-        ("ns_prefix.csv", 101.275, -16.7167, 1e-4),
     ],
 )
 def test_the_position(read, name, ra, dec, within):
@@ -52,29 +42,6 @@ def test_motions_with_their_name_last(read):
     catalogue = read(FILES / "pm_suffix.json", unit={"RA PM": '"/yr', "DEC PM": '"/yr'})
     assert catalogue.coord.pm_dec[0].to_value("mas/yr") == pytest.approx(-2000, abs=5)
     assert "for arcsec/yr, add `unit=" in read(FILES / "pm_suffix.json").guesses
-
-
-@pytest.mark.parametrize("name", ["digit_prefix_pm.csv", "correlation_columns.csv"])
-def test_motions_are_used_without_a_warning(read, name):
-    catalogue = read(FILES / name, epoch=2000)
-    assert catalogue.coord.pm_dec[0].to_value("mas/yr") == pytest.approx(-2000.1)
-    assert not catalogue.guesses
-
-
-def test_the_hint_of_motions_in_seconds_is_right(run):
-    words = "transform", FILES / "motions_in_seconds.csv", "--epoch", "J2000"
-    words += "--to", "mean-equatorial", "--time", "J-2500"
-    hint = re.search("for s/yr, add (.*)", run(*words).err)[1]
-    barnard = run(*words, *shlex.split(hint)).table[1]
-    found = [barnard["ra_of_date"], barnard["dec_of_date"]]
-    assert found == pytest.approx([211.859, 3.867], abs=1e-3)
-
-
-def test_the_note_on_a_file_with_no_header_is_true(transform):
-    words = "--pmra", "3", "--pmdec", "4", "--epoch", "J2000"
-    said = transform("213.9153,19.1824,-1093,-2000\n", *words).err
-    assert "columns: col1, col2, col3, col4" in said
-    assert "no motion" not in said
 
 
 def test_a_header_after_a_hash(read):

@@ -5,9 +5,18 @@ import numpy as np
 import pytest
 from astropy.table import Table
 
-from .samples import B1950, MOTIONS, STARS, angles, assert_right, csv, written
+from .samples import (
+    B1950,
+    CDS_README,
+    CDS_ROWS,
+    MOTIONS,
+    STARS,
+    angles,
+    assert_right,
+    csv,
+    written,
+)
 from .test_formats import workbook
-from .test_hard_files import FILES
 
 OLD_ROWS = csv("ra,dec", *angles(B1950))
 ROWS = csv("name,ra,dec", "abcd", *angles(STARS))
@@ -99,21 +108,20 @@ def test_doubtful_statements_are_loud(read):
 @pytest.mark.parametrize(
     "heading",
     [
-        "Byte-per-byte Description of file: three.dat",
-        "Byte by byte description of files: one.dat, three.dat",
-        "  BYTE-BY-BYTE DESCRIPTION OF FILE three.dat",
-        "Byte-by-byte Description of: t*.dat",
+        "Byte-per-byte Description of file: old.dat",
+        "Byte by byte description of files: one.dat, old.dat",
+        "  BYTE-BY-BYTE DESCRIPTION OF FILE old.dat",
+        "Byte-by-byte Description of: o*.dat",
     ],
 )
 @pytest.mark.parametrize("name", ["ReadMe", "README.txt"])
 def test_a_readme(read, tmp_path, heading, name):
-    text = (FILES / "byte_per_byte/ReadMe").read_text("ascii")
-    text = text.replace("Byte-per-byte Description of file: three.dat", heading)
+    text = CDS_README.replace("Byte-per-byte Description of file: old.dat", heading)
     # The equinox is only in the title.
-    text = text.replace(" 1950", "").replace("bright stars", "stars for B1950")
+    text = text.replace(" (1950)", "").replace("stars", "stars for B1950")
     (tmp_path / name).write_text(text, "ascii")
-    path = tmp_path / "three.dat"
-    path.write_bytes((FILES / "byte_per_byte/three.dat").read_bytes())
+    path = tmp_path / "old.dat"
+    path.write_text(CDS_ROWS, "ascii")
     assert read(path).coord.icrs.ra.deg[0] == pytest.approx(101.28370, abs=1e-5)
 
 
@@ -121,7 +129,7 @@ def test_a_readme_that_is_not_understood_is_named(read, tmp_path):
     (tmp_path / "ReadMe").write_text("input: the columns are for 1950", "ascii")
     assert "ReadMe is not used" in read(ROWS).guesses
     with pytest.raises(ValueError, match=r"(?s)no header.*ReadMe is not used"):
-        read((FILES / "byte_per_byte/three.dat").read_bytes())
+        read(CDS_ROWS)
     (tmp_path / "ReadMe").write_text("About something else", "ascii")
     assert not read(ROWS).guesses
 
@@ -308,3 +316,38 @@ def test_the_mark_of_seconds_is_not_south(read, text):
 def test_compass_letters_without_a_header(read, row):
     coord = read("\n".join(map(row.format, "SN"))).coord
     assert coord.dec.deg == pytest.approx([-16 - 43 / 60, 16 + 43 / 60])
+
+
+@pytest.mark.parametrize("line", [",B1950,B1950", ",(1950),(1950.0)"])
+def test_an_equinox_under_each_name(read, line):
+    rows = csv("name,ra,dec", "abcd", *angles(B1950))
+    assert_right(read(below_header(rows, line)).coord)
+
+
+def test_an_unusual_equinox_in_prose(read):
+    assert read("# Places for 1860.0\n" + ROWS).coord.equinox.byear == pytest.approx(
+        1860
+    )
+    with pytest.raises(ValueError, match=r"equinox of date.*`frame=`"):
+        read("# Mean equinox of date\n" + ROWS)
+
+
+@pytest.mark.parametrize("marks", ["SN", "sn", "-+", ("South", "North")])
+@pytest.mark.parametrize("row", ["101.2,{},16 43", "101.2,16 43,{}"])
+def test_a_column_of_signs_with_any_name(read, marks, row):
+    header = row.format("x").replace("101.2", "ra").replace("16 43", "dec")
+    catalogue = read("\n".join([header, *map(row.format, marks)]))
+    assert catalogue.coord.dec.deg == pytest.approx([-16 - 43 / 60, 16 + 43 / 60])
+    assert "x is taken for the sign" in catalogue.guesses
+
+
+def test_what_may_be_a_column_of_signs_is_named(read):
+    text = "ra,dec,x\n101.2,16.5,S\n95.9,52.5,S\n"
+    assert "add `dec=['x', 'dec']`" in read(text).guesses
+    assert read(text, dec=["x", "dec"]).coord.dec.deg.tolist() == [-16.5, -52.5]
+
+
+@pytest.mark.parametrize("cell", ["-1,093.4", "-1.093,4", "-1\xa0093,4"])
+def test_a_number_with_both_marks(read, cell):
+    coord = read(f"ra;dec;pmra;pmdec\n214;19;{cell};-2000\n", epoch=2000).coord
+    assert coord.pm_ra_cosdec.value == pytest.approx([-1093.4])

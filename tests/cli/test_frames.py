@@ -116,6 +116,7 @@ def test_refusals(run, words, message):
     [
         ("5.6793 -1.9426", "if it is hours, write 5.6793h"),
         ("211.1 64.4 --epoch B1950", "--epoch plays no part"),
+        ("211.1 64.4 --time J-2500", "--time plays no part in icrs"),
         ("211.1 64.4 --parallax -3", "--parallax is not positive"),
     ],
 )

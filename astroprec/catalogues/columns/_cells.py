@@ -29,18 +29,16 @@ _NUMBER_PREFIXES = {
 
 def matching_names(names: Sequence[str], wanted: str) -> list[str]:
     """Return the names that equal ``wanted``, exactly or else in any case."""
-    if wanted in names:
-        return [wanted]
-    return [name for name in names if name.casefold() == wanted.strip().casefold()]
+    alike = (name for name in names if name.casefold() == wanted.strip().casefold())
+    return [wanted] if wanted in names else list(alike)
 
 
 def split_keys(names: Sequence[str], wanted: Any) -> list[str]:
     """Return the columns in one key, a list of keys, or text such as "h,m,s"."""
     if isinstance(wanted, list | tuple | range):
         return list(map(str, wanted))
-    if not wanted:
-        return []
-    return [wanted] if matching_names(names, str(wanted)) else str(wanted).split(",")
+    keys = str(wanted).split(",") if wanted else []
+    return [wanted] if keys and matching_names(names, str(wanted)) else keys
 
 
 def parse_epoch(text: Any, calendar: str = "auto") -> Time:
@@ -106,8 +104,9 @@ class Cells:
 
     def with_affix_of(self, *names: str) -> Self:
         """Return cells in which gaia_plx has a role if gaia_ra is among ``names``."""
-        affixes = {read_label(name).affix for name in names}
-        return replace(self, affixes=self.affixes | affixes)
+        return replace(
+            self, affixes=self.affixes | {read_label(name).affix for name in names}
+        )
 
     def description(self, name: str) -> str:
         """Return what the file says that a column is."""
@@ -116,8 +115,7 @@ class Cells:
     def find(self, key: Any, keyword: str) -> str:
         """Return the column that the user gave for ``keyword``, by name or number."""
         key = str(key).strip()
-        found = matching_names(self.names, key)
-        if not found and key.isdecimal():
+        if not (found := matching_names(self.names, key)) and key.isdecimal():
             found = self.names[int(key) - 1 : int(key)]
             # Our names col1, col2... keep the file's numbers, though empty columns
             # are dropped. Astropy's default names start at col0, so they do not.
@@ -165,8 +163,7 @@ class Cells:
 
     def sample(self) -> Self:
         """Return a few hundred rows from all over the table, to judge columns by."""
-        rows = self._sample_rows
-        table, text = self.source.table[rows], self.written[rows]
+        table, text = (x[self._sample_rows] for x in (self.source.table, self.written))
         return replace(self, source=replace(self.source, table=table, as_written=text))
 
     def texts(self, name: str, rows: slice = slice(None)) -> list[str]:
@@ -177,8 +174,9 @@ class Cells:
 
     def examples(self, name: str) -> list[str]:
         """Return the filled cells in a sample of a column, as text."""
-        texts = self.texts(name, self._sample_rows)
-        return [text for text in texts if text.lower() not in BLANKS]
+        return [
+            x for x in self.texts(name, self._sample_rows) if x.lower() not in BLANKS
+        ]
 
     def check(self, name: str, is_bad: Array, reason: str) -> None:
         """Raise for the first row that is bad, or warn of it."""
@@ -194,14 +192,12 @@ class Cells:
 
     def scale(self, name: str, unit: u.UnitBase) -> float:
         """Return the factor that brings a column to ``unit``, its default."""
-        stated = self.unit(name)
-        try:
-            return 1.0 if stated is None else float(stated.to(unit))
-        except ValueError:
+        if not (stated := self.unit(name) or unit).is_equivalent(unit):
             raise InputError(
                 f"Column {name!r} is in '{stated}', which does not convert to {unit}. "
                 f"If that is not its unit, add `unit={ {name: str(unit)} }`."
-            ) from None
+            )
+        return float(stated.to(unit))
 
     def numbers(self, name: str, unit: u.UnitBase | None = None) -> Array:
         """Return a column in ``unit``, or as it stands, with NaN in empty cells."""
@@ -211,8 +207,7 @@ class Cells:
     def degrees(self, name: str, in_hours: bool) -> Array:
         """Return a column of angles; unmarked sexagesimal ones may be ``in_hours``."""
         scale, unit = self.scale(name, u.deg), self.unit(name)
-        in_hours = in_hours if unit is None else unit == u.hourangle
-        first_field = 15 if in_hours else 1
+        first_field = 15 if unit == u.hourangle or (in_hours and unit is None) else 1
         parse = partial(parse_angle, number_scale=scale, field_scale=first_field)
         return self._parse(name, parse, scale)
 
@@ -268,8 +263,9 @@ class Cells:
         prefix = _NUMBER_PREFIXES.get(next(keys, ""), "")
 
         # Most columns hold only a few dates, so each distinct one is read once.
-        cells = cells.astype(str) if cells.dtype.kind == "O" else cells
-        distinct, first_rows, index = np.unique(cells, True, True)
+        distinct, first_rows, index = np.unique(
+            cells.astype(str) if cells.dtype.kind == "O" else cells, True, True
+        )
         texts = [text.strip() for text in cell_texts(distinct)]
         is_used = np.bincount(index, ~mask, len(texts)) > 0
         blank = ~is_used | np.array([text.lower() in BLANKS for text in texts], bool)

@@ -6,7 +6,6 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 
-from ..._core import extremes
 from ...frames import FRAMES
 from .._frame_names import name_of
 from .._options import ReadOptions
@@ -60,8 +59,7 @@ def find_positions(
         given = completed(given_position(cells, options))
         return [given, *(each for each in known if each.lon[0] != given.lon[0])]
     if not cells.has_header:
-        kind = options.longitude_roles[0]
-        return list(map(completed, unnamed_positions(cells, kind)))
+        return [*map(completed, unnamed_positions(cells, options.longitude_roles[0]))]
     if not positions:
         raise InputError(
             "The input has no columns that astroprec knows for a position. The columns "
@@ -86,13 +84,12 @@ def find_positions(
 def _rank(position: Position, header: StatedFrame, options: ReadOptions) -> Any:
     """Return a key that puts the user's frame first, or else the ICRS and J2000."""
     system = options.frame_class and name_of(options.frame_class)
-    wanted = StatedFrame(system, as_year(options.equinox))
     frame, name = position.frame.completed_by(header), position.lon[0]
     return (
         frame.is_of_date != (options.frame_class in FRAMES),
         frame.system == "apparent",
         options.longitude_roles.index(position.kind),
-        frame.year != wanted.year,
+        frame.year != StatedFrame(system, as_year(options.equinox)).year,
         not position.frame,
         frame.system != "icrs",
         name.startswith("_"),  # VizieR marks so the columns that it computes.
@@ -117,16 +114,14 @@ def settle_units(
 ) -> dict[str, u.UnitBase]:
     """Return the units of a position that states none, if another one shows them."""
     lon, lat = position.lon[0], position.lat[0]
-    if not position.in_hours or len(position.lon) > 1 or cells.unit(lon) is not None:
-        return {}
+    is_bare = position.in_hours and len(position.lon) == 1 and cells.unit(lon) is None
     is_sexagesimal = not is_decimal(cells, position)
-    if not is_sexagesimal and not may_be_hours(cells, position):
+    if not (is_bare and (is_sexagesimal or may_be_hours(cells, position))):
         return {}
 
     sample = cells.sample()
     readings = {"degrees": {lon: u.deg}, "hours": {lon: u.hourangle}}
-    if not is_sexagesimal:
-        readings["radians"] = {lon: u.rad, lat: u.rad}
+    readings |= {} if is_sexagesimal else {"radians": {lon: u.rad, lat: u.rad}}
     for other in others:
         misses = {
             reading: np.median(separations(sample.with_units(units), position, other))
@@ -145,16 +140,15 @@ def settle_units(
         note(f"{lon} is in hours, as the text above the table says")
         return readings["hours"]
     if not is_sexagesimal:
-        text = (
-            f"every {lon} is below 24, and is read as degrees; if they are hours, add "
-            f"`unit={ {lon: 'hour'} }`"
-        )
         lons, lats = np.abs(read_position(cells, position))
-        if extremes(lons)[1] <= 2 * np.pi and extremes(lats)[1] <= np.pi / 2:
-            text += (
-                f"; if both angles are radians, add `unit={ {lon: 'rad', lat: 'rad'} }`"
-            )
-        guess(text)
+        radians = (
+            f"; if both angles are radians, add `unit={ {lon: 'rad', lat: 'rad'} }`"
+        )
+        are_small = not ((lons > 2 * np.pi) | (lats > np.pi / 2)).any()
+        guess(
+            f"every {lon} is below 24, and is read as degrees; if they are hours, add "
+            f"`unit={ {lon: 'hour'} }`{radians if are_small else ''}"
+        )
     elif re.match(r"[+-]?\d+[: ]\d+[: .]", cells.examples(lon)[0]):
         note(f"{lon} is sexagesimal, and is read as hours; see `unit=`")
     return {}

@@ -106,8 +106,6 @@ _OTHER_QUANTITY = re.compile(
     r"[defnoqrsu]|(err|sig|unc|cor|cov|fl|qual|bib|lim|off|dif|res|std|dev|pix).*|ref"
     r"|rms|sd|var|max|min|rate|dot|ep|[mu]?as|arc.*|m?s|sec|deg|rad|yr|year|cy|century"
 )
-# Too many things are called "b", "star" or "position" for that to count among others.
-_LOOSE_ROLES = "name", "position"
 
 
 class Label(NamedTuple):
@@ -162,7 +160,10 @@ def _known_part(words: list[str]) -> tuple[str, str]:
         return "".join(words), ""
 
     def counts(key: str) -> bool:
-        return len(key) > 1 and key in known and known[key][0] not in _LOOSE_ROLES
+        # Too many things are called "b", "star" or "position" for that to count here.
+        return (
+            len(key) > 1 and key in known and known[key][0] not in ("name", "position")
+        )
 
     for chosen in (c for count in (4, 3, 2, 1) for c in combinations(words, count)):
         others = list((Counter(words) - Counter(chosen)).elements())

@@ -38,12 +38,10 @@ def frame_of_header(cells: Cells) -> StatedFrame:
     lines = filter(None, map(_KEYWORD_LINE.fullmatch, cells.preamble))
     keywords = cells.keywords | {line[1].lower(): line[2] for line in lines}
     # Beside "columns", "frame" is our own record of the columns that we added.
-    if "columns" in keywords:
-        keywords.pop("frame", None)
-    keys = [key for key in keywords if re.fullmatch(_SYSTEM_KEYWORD, key)]
-    texts = [str(keywords[key]) for key in keys if stated_in(keywords[key])]
+    keys = [key for key in keywords if key != "frame" or "columns" not in keywords]
+    texts = (str(keywords[key]) for key in keys if re.fullmatch(_SYSTEM_KEYWORD, key))
     # A VOTable may have several systems, each on a line of its own.
-    frames = set(map(stated_in, texts[0].splitlines())) if texts else set()
+    frames = set(map(stated_in, next(filter(stated_in, texts), "").splitlines()))
     if len(frames) > 1 and not all(each.is_j2000 for each in frames):
         guess(
             "the VOTable has several COOSYS, and no field refers to one; see `frame=`"
@@ -168,10 +166,9 @@ def columns_of_row_frames(
     frame = position.frame
     has_system = options.frame is not None or frame.system not in (None, "icrs")
     if given := matching_names(cells.names, str(options.equinox)):
+        names = [given[0]] if has_system else [*systems, given[0]]
         # Our own frames take a column of dates as it is.
-        if options.frame_class in FRAMES:
-            return ()
-        return (given[0],) if has_system else (*systems, given[0])
+        return () if options.frame_class in FRAMES else tuple(names)
 
     equinoxes = [name for name in cells.with_role("equinox") if name not in taken][:1]
     if frame.equinox or frame.system in ("icrs", "galactic", "of date"):
@@ -179,8 +176,7 @@ def columns_of_row_frames(
             note(f"{position} are {frame}, so the column {equinoxes[0]} is not used")
         return ()
     names = equinoxes if has_system and equinoxes else systems + equinoxes
-    if not names and not frame:
-        names = _unlabelled_equinoxes(cells, position, taken)
+    names = names or ([] if frame else _unlabelled_equinoxes(cells, position, taken))
     if names and (options.frame is not None or options.equinox is not None):
         guess(f"`frame=` is used in place of the column {names[-1]}")
         return ()
@@ -195,10 +191,9 @@ def _unlabelled_equinoxes(
     for name in cells.with_role("epoch") if cells.has_header else cells.names:
         if name in taken or not all(map(as_year, cells.examples(name))):
             continue
-        years = [as_year(text) for text in set(cells.texts(name)) if text]
         # Right after the position, as telescopes want it, any recent year will do.
         is_in_place = not cells.has_header and name in following
-        numbers = {year_of(year) if year else 0 for year in years}
+        numbers = {year_of(as_year(x) or "0") for x in set(cells.texts(name)) if x}
         odd = [n for n in numbers if not is_customary(str(n))]
         if numbers - {2000} and all(is_in_place and 1850 <= n <= 2100 for n in odd):
             guess(f"the column {name} is taken for each row's equinox; see `frame=`")

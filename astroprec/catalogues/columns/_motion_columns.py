@@ -60,8 +60,7 @@ def find_motion_columns(
 
     parallax = column("parallax") if options.parallax or not options.distance else None
     distance = None if parallax else column("distance")
-    if distance and not _is_distance(cells, distance, is_given=bool(options.distance)):
-        distance = None
+    distance = distance and _if_distance(cells, distance, bool(options.distance))
     if options.no_motion:
         return MotionColumns(parallax=parallax, distance=distance)
 
@@ -101,21 +100,20 @@ def _column_by_role(
     return best[0] if best else None
 
 
-def _is_distance(cells: Cells, name: str, is_given: bool) -> bool:
-    unit = cells.unit(name)
-    if unit is None:
+def _if_distance(cells: Cells, name: str, is_given: bool) -> str | None:
+    if (unit := cells.unit(name)) is None:
         text = f"{name} has no unit; to use it, add `unit={ {name: 'pc'} }` or the like"
         if is_given:
             raise InputError(f"Column {text}.")
         note(text)
     # A cone search gives each star's angle from its centre under this name.
-    return unit is not None and (is_given or unit.is_equivalent(u.pc))
+    return name if unit and (is_given or unit.is_equivalent(u.pc)) else None
 
 
 def is_time_unit(unit: u.UnitBase | None) -> bool:
     """Tell whether a motion's unit is of time, such as seconds a year."""
-    is_ratio = unit is not None and unit.is_equivalent(u.one) and len(unit.bases) == 2
-    return is_ratio and unit is not None and unit.bases[0].is_equivalent(u.s)
+    bases = unit.bases if unit and unit.is_equivalent(u.one) else []
+    return len(bases) == 2 and bases[0].is_equivalent(u.s)
 
 
 def _warn_of_unused_motions(cells: Cells) -> None:
@@ -178,9 +176,8 @@ def assume_motion_units(cells: Cells, columns: MotionColumns) -> dict[str, str]:
 def _are_too_slow_for_mas(cells: Cells, speeds: Array) -> bool:
     """Hardly a star that the eye can see moves less than 0.1 mas a year."""
     speeds, names = speeds[speeds > 0], cells.with_role("magnitude")
-    if len(speeds) < 2 or not names:
-        return False
-    bright = [is_number(x) and parse_number(x) < 7 for x in cells.examples(names[0])]
+    texts = cells.examples(names[0]) if names and len(speeds) > 1 else []
+    bright = [is_number(text) and parse_number(text) < 7 for text in texts]
     return 2 * sum(bright) > len(bright) and np.percentile(speeds, 25) < 0.1
 
 
@@ -190,14 +187,12 @@ def includes_cos_dec(cells: Cells, pmra: str, given: bool | None) -> bool:
     stated = None
     if re.search(r"cos|pmra\*|mu.?(ra|alpha)\*|great.circle", said):
         stated = not re.search(r"\b(not|without|no|excl\w*)\b[^.;]*cos|no_?cos", said)
-    if given is not None:
-        if stated not in (None, given):
-            guess(f"`pmra_cosdec={given}` overrides what the file says of {pmra}")
-        return given
-    if stated is None:
+    if {given, stated} == {True, False}:
+        guess(f"`pmra_cosdec={given}` overrides what the file says of {pmra}")
+    elif given is None and stated is None:
         stated = not is_time_unit(cells.unit(pmra))
         note(
             f"{pmra} is taken {'with' if stated else 'without'} the factor cos(dec); "
             f"see `pmra_cosdec={not stated}`"
         )
-    return stated
+    return bool(stated if given is None else given)

@@ -12,7 +12,7 @@ from .._options import ReadOptions
 from .._reporting import InputError, guess, listed
 from ._cells import Cells, split_keys
 from ._column_names import read_label
-from ._position import NORTH_MARKS, SOUTH_MARKS, Position, read_latitude, read_longitude
+from ._position import SIGNS, Position, read_latitude, read_longitude
 
 # The role of the latitude that goes with each role of longitude
 _LATITUDES = {
@@ -72,13 +72,11 @@ def given_position(cells: Cells, options: ReadOptions) -> Position:
     if not (lon or lat):
         raise InputError("`ra=` and `dec=` name no column.")
     first = [*lon, *lat][0]
-    kinds = options.longitude_roles
-    fitting = [
-        k for k in kinds if cells.role(first) == (k if lon else _LATITUDES.get(k))
-    ]
-    kind = [*fitting, *kinds][0]
+    own, kinds = cells.role(first), options.longitude_roles
+    # The first kind that fits the column's name, or else the first of all
+    kind = max(kinds, key=lambda x: own == (x if lon else _LATITUDES.get(x)))
 
-    if cells.role(first) == "position":
+    if own == "position":
         lon = lat = (first,)
     elif not (lon and lat):
         role = _LATITUDES.get(kind, "") if lon else kind
@@ -145,15 +143,14 @@ def _given_columns(
 
 def _holds_signs(cells: Cells, name: str) -> bool:
     marks = {tidy(text).upper() for text in cells.texts(name)}
-    are_signs = marks <= {*NORTH_MARKS, *SOUTH_MARKS} and not any(map(is_number, marks))
+    are_signs = marks <= SIGNS.keys() and not any(map(is_number, marks))
     return cells.role(name) == "dec sign" or (are_signs and any(marks))
 
 
 def with_named_parts(cells: Cells, position: Position) -> Position:
     """Add columns such as RAm, RAs and DE- to a position that starts with RAh."""
     lon, lat = _with_parts(cells, position.lon), _with_parts(cells, position.lat)
-    sign = position.sign or _sign_column(cells, lat)
-    return position._replace(lon=lon, lat=lat, sign=sign)
+    return Position(lon, lat, position.kind, position.sign or _sign_column(cells, lat))
 
 
 def _part(cells: Cells, first: str, part: str) -> list[str]:
@@ -164,15 +161,12 @@ def _part(cells: Cells, first: str, part: str) -> list[str]:
 
 
 def _with_parts(cells: Cells, names: tuple[str, ...]) -> tuple[str, ...]:
-    first = names[0]
-    minutes = _part(cells, first, "minutes")
-    if len(names) > 1 or not minutes:
-        return names
+    first, minutes = names[0], _part(cells, names[0], "minutes")
     # Only whole hours or degrees go on in other columns.
     texts = (tidy(with_sign(text)) for text in cells.examples(first))
-    if not all(re.fullmatch(r"[+-]? *\d+(\.0*)?", text) for text in texts):
-        return names
-    return first, *minutes, *_part(cells, first, "seconds")
+    are_whole = all(re.fullmatch(r"[+-]? *\d+(\.0*)?", text) for text in texts)
+    goes_on = len(names) == 1 and minutes and are_whole
+    return (first, *minutes, *_part(cells, first, "seconds")) if goes_on else names
 
 
 def _sign_column(cells: Cells, lat: tuple[str, ...]) -> str | None:
@@ -181,8 +175,13 @@ def _sign_column(cells: Cells, lat: tuple[str, ...]) -> str | None:
         # A whole angle beside a split one has its own sign.
         has_own = len(lat) == 1 and (is_signed or _part(cells, lat[0], "minutes"))
         return None if has_own else named[0]
-    for name in cells.names[cells.names.index(lat[-1]) + 1 :][:1]:
-        if not is_signed and set(cells.examples(name)) == {"N", "S"}:
+    # A column of signs may have any name, if it stands beside the latitude.
+    first, last = (cells.names.index(lat[end]) for end in (0, -1))
+    for name in () if is_signed else cells.names[max(first - 1, 0) : last + 2]:
+        marks = {tidy(text).upper() for text in cells.sample().texts(name)}
+        if marks - {""} in ({"N", "S"}, {"NORTH", "SOUTH"}, {"+", "-"}):
             guess(f"{name} is taken for the sign of {lat[0]}")
             return name
+        if marks in ({"S"}, {"SOUTH"}, {"", "-"}):
+            guess(f"if {name} is the sign of {lat[0]}, add `dec={[name, *lat]}`")
     return None

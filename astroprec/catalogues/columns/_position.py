@@ -16,8 +16,10 @@ from ._cells import Cells
 from ._stated_frame import StatedFrame
 
 # Old catalogues have B for borealis and A for australis.
-NORTH_MARKS = ("+", "N", "B", "1", "+1", "1.0", "")
-SOUTH_MARKS = ("-", "S", "A", "-1", "-1.0")
+SIGNS = {
+    **dict.fromkeys(("+", "N", "NORTH", "B", "1", "+1", "1.0", ""), 1),
+    **dict.fromkeys(("-", "S", "SOUTH", "A", "-1", "-1.0"), -1),
+}
 # The steps to which catalogues round: decimals of a degree, minute, second or radian
 _ROUNDING_STEPS = np.outer([1, 1 / 60, 1 / 3600, 180 / np.pi], 0.1 ** np.arange(1, 11))
 
@@ -73,16 +75,16 @@ def read_latitude(cells: Cells, parts: tuple[str, ...], sign: str | None) -> Arr
     """Return the latitude in degrees. Its sign may have a column of its own."""
     lat = _read_angle(replace(cells, latitude=parts[0]), parts, in_hours=False)
     if sign:
-        marks = np.array([tidy(x).upper() for x in cells.texts(sign)], str)
-        is_sign = np.isin(marks, NORTH_MARKS + SOUTH_MARKS)
-        cells.check(sign, ~is_sign, "a sign is + or -")
-        lat = np.where(np.isin(marks, SOUTH_MARKS), -np.abs(lat), lat)
+        signs = np.array([SIGNS.get(tidy(x).upper(), 0) for x in cells.texts(sign)])
+        cells.check(sign, signs == 0, "a sign is + or -")
+        lat = np.where(signs < 0, -np.abs(lat), lat)
     return _within(90, cells, parts[0], lat)
 
 
 def _within(limit: int, cells: Cells, name: str, degrees: Array) -> Array:
-    reason = f"it is not between -{limit} and {limit} degrees"
-    cells.check(name, np.abs(degrees) > limit, reason)
+    cells.check(
+        name, np.abs(degrees) > limit, f"it is not between -{limit} and {limit} degrees"
+    )
     return degrees
 
 
@@ -126,9 +128,11 @@ def is_decimal(cells: Cells, position: Position) -> bool:
 def may_be_hours(cells: Cells, position: Position) -> bool:
     """Tell whether the longitudes are bare numbers that fit both hours and degrees."""
     is_bare = cells.unit(position.lon[0]) is None and is_decimal(cells, position)
-    if not (position.in_hours and is_bare):
-        return False
-    return 0 < extremes(np.abs(read_position(cells, position)[0]))[1] <= 24
+    return (
+        is_bare
+        and position.in_hours
+        and 0 < extremes(np.abs(read_position(cells, position)[0]))[1] <= 24
+    )
 
 
 def separations(cells: Cells, one: Position, other: Position) -> Array:

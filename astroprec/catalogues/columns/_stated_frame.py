@@ -10,6 +10,7 @@ FIRST_FK5_YEAR = 1984
 # The first pattern that is found names the system.
 _SYSTEMS = {
     "apparent": r"gappt|geo_app|apparent",
+    "for the equinox of date": r"(equinox|coordinates|positions|places) of (the )?date",
     "supergalactic": r"super.?galactic",
     "ecliptic": r"ecliptic|\becl(?![a-z])",
     "galactic": r"galactic|\bgal\b",
@@ -52,9 +53,8 @@ class StatedFrame(NamedTuple):
     @property
     def year(self) -> float:
         """The equinox, or the one that goes with the system."""
-        if self.equinox is None or self.system == "icrs":
-            return 1950.0 if self.system in ("fk4", "fk4-no-e") else 2000.0
-        return year_of(self.equinox)
+        usual = "1950" if self.system in ("fk4", "fk4-no-e") else "2000"
+        return year_of(usual if self.system == "icrs" else self.equinox or usual)
 
     @property
     def is_j2000(self) -> bool:
@@ -84,9 +84,8 @@ class StatedFrame(NamedTuple):
 
     def completed_by(self, other: "StatedFrame") -> "StatedFrame":
         """Fill in what is not stated here, unless ``other`` is about another frame."""
-        if not self.agrees_with(other):
-            return self
-        return StatedFrame(*(a or b for a, b in zip(self, other, strict=True)))
+        both = StatedFrame(*(a or b for a, b in zip(self, other, strict=True)))
+        return both if self.agrees_with(other) else self
 
 
 def year_of(text: str) -> float:
@@ -108,7 +107,8 @@ def as_year(value: Any) -> str | None:
 def stated_in(text: Any, is_prose: bool = False) -> StatedFrame:
     """Read what ``text`` states.
 
-    In prose a bare year may belong to a citation, so only a customary one counts.
+    In prose a bare year may belong to a citation. So only a customary one counts, or
+    an old one that is written like 1860.0.
     """
     text = re.sub(r"\bj2k\b", "j2000", str(text or "").lower())
     # SIMBAD writes (frame,epoch/equinox).
@@ -116,8 +116,13 @@ def stated_in(text: Any, is_prose: bool = False) -> StatedFrame:
     system = next((name for name in _SYSTEMS if re.search(_SYSTEMS[name], text)), None)
     epochs, equinoxes = _EPOCH.findall(text), _EQUINOX.findall(text)
     rest = _EPOCH.sub(" ", text)
-    years = _MARKED_YEAR.findall(rest)
-    years += [y for y in _BARE_YEAR.findall(rest) if not is_prose or is_customary(y)]
+    years = _MARKED_YEAR.findall(rest) + [
+        year
+        for year in _BARE_YEAR.findall(rest)
+        if not is_prose
+        or is_customary(year)
+        or re.fullmatch(r"1(8\d|9[0-7])\d\.0", year)
+    ]
     # The ICRS has no equinox, so the year in "ICRS (J1991.25)" is an epoch.
     is_epoch = system == "icrs" and years and year_of(years[0].upper()) != 2000
     if is_epoch and not (equinoxes or epochs):

@@ -1,6 +1,7 @@
 """The position in a table that has no header, found by what its cells look like."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
@@ -32,8 +33,8 @@ def unnamed_positions(cells: Cells, kind: str) -> list[Position]:
     sample = cells.sample()
     # Many things are pairs of decimals, but few are pairs of sexagesimal angles.
     sexagesimal = [*_sexagesimal_pairs(sample, kind), *_split_positions(sample, kind)]
-    decimal = _decimal_pairs(sample, kind)
-    readings = sexagesimal or _likely_decimal_pairs(sample, decimal)
+    decimal = list(_decimal_pairs(sample, kind))
+    readings = sexagesimal or (decimal and _likely_decimal_pairs(sample, decimal))
     if not any(re.search(r"\d", "".join(sample.examples(x))) for x in sample.names):
         raise InputError("The input is no catalogue: it has no header and no numbers.")
     if not readings:
@@ -64,8 +65,7 @@ def _sexagesimal_pairs(sample: Cells, kind: str) -> list[Position]:
 
     def is_sexagesimal(name: str) -> bool:
         texts = list(map(with_sign, sample.examples(name)))
-        count = sum(is_angle(text) and not is_number(text) for text in texts)
-        return count > len(texts) / 2
+        return sum(is_angle(x) and not is_number(x) for x in texts) > len(texts) / 2
 
     return [
         Position((lon,), (lat,), kind)
@@ -76,21 +76,18 @@ def _sexagesimal_pairs(sample: Cells, kind: str) -> list[Position]:
     ]
 
 
-def _split_positions(sample: Cells, kind: str) -> list[Position]:
-    """Return the runs of six or seven columns that hold a position's fields."""
-    names, found = sample.names, []
-    texts = [list(map(tidy, sample.texts(name))) for name in names]
+def _split_positions(sample: Cells, kind: str) -> Iterator[Position]:
+    """Yield the runs of six or seven columns that hold a position's fields."""
+    texts = [list(map(tidy, sample.texts(name))) for name in sample.names]
     for count in (6, 7):
-        for start in range(len(names) - count + 1):
+        for start in range(len(texts) - count + 1):
             columns = texts[start : start + count]
             rows = ["|".join(row) for row in zip(*columns, strict=True) if any(row)]
             # Bare whole numbers could be anything, so a sign or a point is needed.
             is_marked = re.search("[.+-]", "".join(rows))
             if is_marked and all(map(_SPLIT_ROW.fullmatch, rows)):
-                run = tuple(names[start : start + count])
-                sign = run[3] if count == 7 else None
-                found.append(Position(run[:3], run[-3:], kind, sign))
-    return found
+                run = tuple(sample.names[start : start + count])
+                yield Position(run[:3], run[-3:], kind, run[3] if count == 7 else None)
 
 
 def _has_fractions(sample: Cells, name: str) -> bool:
@@ -100,22 +97,18 @@ def _has_fractions(sample: Cells, name: str) -> bool:
     return not are_whole and all(map(is_angle, texts))
 
 
-def _decimal_pairs(sample: Cells, kind: str) -> list[Position]:
-    """Return the neighbours whose values are in range for a position."""
-    found = []
+def _decimal_pairs(sample: Cells, kind: str) -> Iterator[Position]:
+    """Yield the neighbours whose values are in range for a position."""
     for lon, lat in pairwise(sample.names):
         position = Position((lon,), (lat,), kind)
         if _has_fractions(sample, lon) and _has_fractions(sample, lat):
             with suppress(InputError):
                 if not (read_position(sample, position)[0] < 0).any():
-                    found.append(position)
-    return found
+                    yield position
 
 
 def _likely_decimal_pairs(sample: Cells, pairs: list[Position]) -> list[Position]:
     """Leave out the pairs that are more likely magnitudes, motions or the like."""
-    if not pairs:
-        return []
     first = pairs[0]
     angles = {pair: read_position(sample, pair) for pair in pairs}
     steps = {pair: max(map(rounding_step, angles[pair])) for pair in pairs}

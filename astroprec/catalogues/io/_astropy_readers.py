@@ -4,13 +4,11 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 from astropy.io import fits, votable
-from astropy.table import Table
-from astropy.table import meta as table_meta
+from astropy.table import Table, meta
 
 from ..._core import require
 from ._column_types import convert_type, make_column
@@ -33,9 +31,7 @@ _CDS_FORMAT = re.compile(r"(?m)^([ \d-]+ )(\d*)[AIFE][\d.]+(?= )")
 def read_fits(source: Source) -> Iterator[FileTable]:
     """Yield each table of a FITS file."""
     with fits.open(source.path, memmap=False, character_as_bytes=True) as hdus:
-        for hdu in hdus:
-            if not isinstance(hdu, fits.BinTableHDU | fits.TableHDU):
-                continue
+        for hdu in (x for x in hdus if isinstance(x, fits.BinTableHDU | fits.TableHDU)):
             header = hdu.header
             refuse_too_many(header["NAXIS2"], source.request.max_rows)
             has_times = "TIMESYS" in header and "JDREF" in header
@@ -63,7 +59,7 @@ def read_fits(source: Source) -> Iterator[FileTable]:
 def read_votable(source: Source) -> Iterator[FileTable]:
     """Yield each table of a VOTable, with the coordinate systems of its fields."""
     with source.path.open("rb") as file:
-        pieces = iter(partial(file.read, 2**20), b"")
+        pieces = iter(lambda: file.read(2**20), b"")
         rows = sum(piece.count(b"<TR>") for piece in pieces)
     refuse_too_many(rows - HEAD_LINES, source.request.max_rows)
     content: Any = source.path
@@ -84,16 +80,18 @@ def read_votable(source: Source) -> Iterator[FileTable]:
             # Strings of variable length arrive as objects, which few formats can store.
             if cells.dtype.kind == "O" and all(isinstance(cell, str) for cell in cells):
                 table[name] = table[name].astype(str)
-        fields = zip(table.colnames, element.fields, strict=True)
         own = {
-            name: systems[field.ref] for name, field in fields if field.ref in systems
+            name: systems[field.ref]
+            for name, field in zip(table.colnames, element.fields, strict=True)
+            if field.ref in systems
         }
         keywords = {each.name: each.value for each in (*element.infos, *element.params)}
         # If no field refers to a system, the systems apply to the whole table.
         if systems and not own:
             keywords["coosys"] = "\n".join(systems.values())
-        name = element.name or element.ID or ""
-        yield FileTable(table, name=name, keywords=keywords, systems=own)
+        yield FileTable(
+            table, name=element.name or element.ID or "", keywords=keywords, systems=own
+        )
 
 
 def is_ipac(source: Source) -> bool:
@@ -107,8 +105,7 @@ def is_ipac(source: Source) -> bool:
 def read_ipac(source: Source) -> Iterator[FileTable]:
     """Yield an IPAC table, with its keywords."""
     table = Table.read(decode(source).lines(), format="ascii.ipac", guess=False)
-    keywords = table.meta.pop("keywords", {})
-    table.meta.update({key: each["value"] for key, each in keywords.items()})
+    table.meta |= {key: x["value"] for key, x in table.meta.pop("keywords", {}).items()}
     yield FileTable(table)
 
 
@@ -193,7 +190,7 @@ def read_ecsv(source: Source) -> list[FileTable]:
             if line.strip() and not line.startswith("#"):
                 break
     yaml = [line[2:] for line in head[1:] if re.match("#(?!#)", line)]
-    header = table_meta.get_header_from_yaml(yaml)
+    header = meta.get_header_from_yaml(yaml)
     if not _has_plain_columns(header):
         table = Table.read(file.lines(), format="ascii.ecsv")
         return [FileTable(Table(table, copy=False))]

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
+from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,6 @@ _BLANK_BYTES = [
 _NOT_A_MEASUREMENT = re.compile(
     rb"(?im)^(?:[+-]?0\d+$|[+-]?\d{16,}$|\d+e\d+$|[+-]?inf)"
 )
-_IDENTIFIER = re.compile(
-    r"(?i)(^|[\W_])(id|name|ident\w*|designation|code|label)s?($|[\W_])"
-)
 _BOOLEANS = {b"true": True, b"1": True, b"false": False, b"0": False}
 
 
@@ -45,14 +43,14 @@ def make_column(data: Array, mask: Array, like: Any = None) -> Any:
 
 def is_identifier(name: str) -> bool:
     """Tell whether a column's name says that its cells are names."""
-    return bool(_IDENTIFIER.search(name))
+    words = r"(?i)(^|[\W_])(id|name|ident\w*|designation|code|label)s?($|[\W_])"
+    return bool(re.search(words, name))
 
 
 def infer_type(column: Any) -> Any:
     """Return a column of text as integers or floats, or else as it is."""
     cells = _as_bytes(np.asarray(column))
-    blank = np.isin(cells, _BLANK_BYTES)
-    if blank.all():
+    if (blank := np.isin(cells, _BLANK_BYTES)).all():
         return column
     cells = np.where(blank, b"0", cells) if blank.any() else cells
     for convert in [_integers] if is_identifier(column.name) else [_integers, _floats]:
@@ -107,13 +105,8 @@ def _as_bytes(cells: Array) -> Array:
 
 def table_of_values(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> Table:
     """Return rows of Python's values as a table. Short rows end in empty cells."""
-    columns = {
-        name: _column_of_values(
-            name, [row[i] if i < len(row) else None for row in rows]
-        )
-        for i, name in enumerate(names)
-    }
-    return Table(columns, copy=False)
+    columns = islice(zip_longest(names, *rows), len(names))
+    return Table({name: _column_of_values(name, x) for name, *x in columns}, copy=False)
 
 
 def _column_of_values(name: str, values: Sequence[Any]) -> Any:
@@ -124,9 +117,9 @@ def _column_of_values(name: str, values: Sequence[Any]) -> Any:
     is_exact = all(abs(v) < largest_exact for v in values if type(v) is int)
     if is_exact and kinds in ({int}, {float}, {int, float}, {bool}):
         dtype = float if float in kinds else kinds.pop()
-        numbers = [0 if value is None else value for value in values]
-        return make_column(np.array(numbers, dtype), blank)
-    values = ["" if value is None else value for value in values]
-    texts = [value if isinstance(value, str) else json.dumps(value) for value in values]
+        return make_column(
+            np.array([0 if v is None else v for v in values], dtype), blank
+        )
+    texts = [v or "" if isinstance(v, str | None) else json.dumps(v) for v in values]
     refuse_too_long(name, max(map(len, texts), default=0), 2 * len(texts))
     return make_column(np.array(texts, str), blank)

@@ -35,8 +35,9 @@ def has_decimal_commas(columns: Columns, delimiter: str) -> bool:
 
 def doubtful_points(columns: Columns) -> list[int]:
     """Return the columns in which every point may mark thousands."""
-    points = _columns_with(_WITH_POINT, columns)
-    return [index for index, is_decimal in points.items() if not is_decimal]
+    return [
+        i for i, is_sure in _columns_with(_WITH_POINT, columns).items() if not is_sure
+    ]
 
 
 def with_points(cells: Sequence[str]) -> list[str]:

@@ -37,13 +37,11 @@ class TextFile(NamedTuple):
 
 def marked_encoding(start: bytes) -> str | None:
     """Return the encoding that a byte-order mark, or UTF-16's zero bytes, show."""
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if start[offset::2].count(0) > len(start) / 3 > start[1 - offset :: 2].count(0):
-            return encoding
-    return None
+    found = [name for mark, name in _BYTE_ORDER_MARKS.items() if start.startswith(mark)]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if not found and min(even, odd) < len(start) / 3 < max(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return found[0] if found else None
 
 
 def decode(source: Source) -> TextFile:

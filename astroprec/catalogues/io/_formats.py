@@ -20,12 +20,9 @@ _START_BYTES = 2**16
 _README_NAMES = "ReadMe", "ReadMe.txt", "README", "README.txt", "readme", "readme.txt"
 
 
-def _starts(mark: bytes) -> Callable[[Source], bool]:
-    return lambda source: source.start.startswith(mark)
-
-
-def _says(pattern: str) -> Callable[[Source], Any]:
-    return lambda source: re.match(pattern, source.text)
+def _starts(mark: Any) -> Callable[[Source], Any]:
+    """Return a test of how a file starts: in its bytes, or else in its text."""
+    return lambda file: re.match(mark, file.start if type(mark) is bytes else file.text)
 
 
 # Each format's test and reader. A file that passes no test is read as text.
@@ -33,8 +30,8 @@ _FORMATS: dict[str, tuple[Callable[[Source], Any], Reader]] = {
     "FITS": (_starts(b"SIMPLE  ="), astropy_readers.read_fits),
     "Parquet": (_starts(b"PAR1"), astropy_readers.read_parquet),
     "Excel": (_starts(b"PK\x03\x04"), read_workbook),
-    "VOTable": (_says("(?s)<.*VOTABLE"), astropy_readers.read_votable),
-    "ECSV": (_says("# %ECSV"), astropy_readers.read_ecsv),
+    "VOTable": (_starts("(?s)<.*VOTABLE"), astropy_readers.read_votable),
+    "ECSV": (_starts("# %ECSV"), astropy_readers.read_ecsv),
     "JSON": (is_json, read_json),
     "its header or its ReadMe describes it": (
         astropy_readers.is_cds,
@@ -42,7 +39,7 @@ _FORMATS: dict[str, tuple[Callable[[Source], Any], Reader]] = {
     ),
     "IPAC": (astropy_readers.is_ipac, astropy_readers.read_ipac),
     "a SExtractor catalogue": (
-        _says(r"#   1 [A-Z][A-Z\d_]+ .*\n#  [ \d]\d [A-Z]"),
+        _starts(r"#   1 [A-Z][A-Z\d_]+ .*\n#  [ \d]\d [A-Z]"),
         astropy_readers.read_sextractor,
     ),
 }

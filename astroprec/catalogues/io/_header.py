@@ -79,10 +79,13 @@ def find_layout(
 
     def could_be_header(index: int) -> bool:
         row = rows[index]
-        is_title = sum(map(bool, row)) < min(2, width)
-        if index in comments or is_title or not has_width(row):
-            return False
-        return len(words_in(row)) > numbers_in(row) or len(plain) == 1 > numbers_in(row)
+        return (
+            index not in comments
+            and has_width(row)
+            and sum(map(bool, row)) >= min(2, width)  # or it is a title
+            # A line that stands alone needs only to have no numbers.
+            and numbers_in(row) < max(len(words_in(row)), len(plain) == 1)
+        )
 
     # Of several possible headers, take the one nearest to the data.
     first = next((i for i in plain if is_data(rows[i])), len(rows))
@@ -98,10 +101,9 @@ def find_layout(
         return len(words) > numbers_in(row) and angles >= min(2, len(words))
 
     if headers:
-        header = headers[0]
         # Astropy is slow to reject a word as a unit, so ask only if there is a choice.
-        if len(headers) > 1:
-            header = next((i for i in headers if not is_units(rows[i])), header)
+        names = (i for i in headers if len(headers) == 1 or not is_units(rows[i]))
+        header = next(names, headers[0])
         below = next((i for i in filled if i > header), header)
         if header < below < first and is_units(rows[below]):
             return Layout(rows[header], rows[below], header, below + 1, bool(numeric))
@@ -122,13 +124,11 @@ def _shape_of_data(rows: Sequence[Row]) -> tuple[int, list[int]]:
     # In a tie the last row wins, as the first may be a title.
     widths = Counter(map(len, reversed(with_numbers or rows)))
     width = max(widths, key=widths.__getitem__, default=0)
-    numeric = []
-    sample = [row for row in with_numbers if len(row) == width]
-    for index, column in enumerate(zip(*sample, strict=True)):
-        cells = [cell for cell in column if cell.lower() not in BLANKS]
-        if cells and sum(map(is_numeric, cells)) >= len(cells) / 2:
-            numeric.append(index)
-    return width, numeric
+    columns = zip(*(row for row in with_numbers if len(row) == width), strict=True)
+    flags = (
+        [is_numeric(x) for x in cells if x.lower() not in BLANKS] for cells in columns
+    )
+    return width, [i for i, each in enumerate(flags) if 2 * sum(each) >= len(each) > 0]
 
 
 def find_headings(columns: Sequence[Array], layout: Layout) -> Array:

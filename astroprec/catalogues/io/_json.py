@@ -65,8 +65,7 @@ def _keywords(node: dict[str, Any]) -> dict[str, Any]:
 
 
 def _is_list_of(items: Any, kind: Any) -> bool:
-    is_filled_list = isinstance(items, list) and bool(items)
-    return is_filled_list and all(isinstance(item, kind) for item in items)
+    return isinstance(items, list) and {isinstance(x, kind) for x in items} == {True}
 
 
 def _is_flat(node: Any) -> bool:
@@ -85,21 +84,14 @@ def _fields_and_rows(node: Any, request: Request) -> tuple[Any, Any] | None:
     # [["ra", "dec"], [1, 2], ...], with or without the names
     if _is_list_of(node, list):
         head = [list(map(str, row)) for row in node[:200]]
-        if (
-            _is_list_of(node[0], str)
-            and find_layout(head, request.is_expected)[0] == head[0]
-        ):
+        if find_layout(head, request.is_expected).names == node[0]:
             return node[0], node[1:]
         return [""] * max(map(len, node)), node
     if not isinstance(node, dict) or not node:
         return None
     # {"ra": 1, "dec": 2}
     if _is_flat(node):
-        return (
-            (list(node), [list(node.values())])
-            if request.is_expected(list(node))
-            else None
-        )
+        return ([*node], [[*node.values()]]) if request.is_expected([*node]) else None
     # {"metadata": [{"name": "ra"}, ...], "data": [[1, 2], ...]}, as TAP services write
     rows = node.get("data", node.get("rows"))
     for fields in map(node.get, ("metadata", "columns", "fields")):

@@ -65,8 +65,7 @@ def split_at_delimiter(
             for cells in reader:
                 line, end = end + 1, layout.data_start + reader.line_num
                 # Nearly every row passes this first test, so it must be quick.
-                is_usual = len(cells) == width and cells[0][:1].isalnum()
-                if is_usual and line == end:
+                if len(cells) == width and cells[0][:1].isalnum() and line == end:
                     yield line, cells
                 elif cells and cells[-1].endswith("\0") and line != end:
                     raise InputError(f"Line {line} opens a quote that is never closed.")
@@ -81,8 +80,9 @@ def split_at_delimiter(
 def _is_row(cells: list[str], layout: Layout, delimiter: str) -> bool:
     if is_filler(cells) or cells[0] == "#":
         return False
-    # A name may start with a mark, so such a line is a row if it has numbers.
-    needed = 2 if cells[0].startswith("# ") else int(is_comment(cells[0]))
+    # A name may start with a mark, so such a line is a row if it has numbers, or if no
+    # row has any.
+    needed = 2 if cells[0][:2] == "# " else layout.has_numbers and is_comment(cells[0])
     fits = len(cells) == len(layout.names) and sum(map(is_numeric, cells)) >= needed
     return fits or not is_remark(delimiter.join(cells), layout)
 

@@ -42,8 +42,10 @@ _DELIMITERS = ";\t|, "
 _CHUNK_ROWS = 2000
 # Enough rows to judge a layout by
 _SAMPLE_ROWS = 200
-# Such lines may stand between the header and the rows.
-_KEYWORD_OR_BLANK = re.compile(r"(?i)((\w+ *=|equinox[ :]|epoch[ :]) *[\w.]+)? *")
+# A keyword, or an equinox under each name, may stand between the header and the rows.
+_KEYWORD_OR_BLANK = re.compile(
+    r"(?i)((\w+ *=|equinox[ :]|epoch[ :]) *[\w.]+)? *|(\W*[BJ(][12]\d{3}(\.0)?){2}\W*"
+)
 _VIZIER_COLUMN = re.compile(r"#Column\s+(\S+)\s+\(\w[\d.]*\)\s+(.*?)\s*(\[ucd=.*)?$")
 
 
@@ -63,11 +65,10 @@ def read_text(source: Source) -> Iterator[FileTable]:
     preamble = []
     first_row = next(iter(text.line_numbers), len(head) + 1)
     for line in head[: layout.start] + head[layout.start + 1 : first_row - 1]:
-        column = _VIZIER_COLUMN.match(line)
-        if column and column[1] in text.table.colnames:
-            text.table[column[1]].description = column[2]
-        elif not column:
+        if not (column := _VIZIER_COLUMN.match(line)):
             preamble.append(line)
+        elif column[1] in text.table.colnames:
+            text.table[column[1]].description = column[2]
     typed = {
         name: column if name in text.doubtful_columns else infer_type(column)
         for name, column in text.table.columns.items()
@@ -148,13 +149,11 @@ def _read_spaced(file: TextFile, layout: Layout, request: Request) -> FileTable:
         named = layout._replace(names=names, units=())
         return collect_rows(zip(numbers, rows, strict=True), named, file, " ")
 
-    if not has_header and request.join_angles:
-        lines = data_lines()
-        if rows := split_around_angles(list(lines.values())):
-            return collect(lines, rows, [""] * len(rows[0]))
+    lines = data_lines() if request.join_angles and not has_header else {}
+    if lines and (rows := split_around_angles(list(lines.values()))):
+        return collect(lines, rows, [""] * len(rows[0]))
     try:
-        words = split_at_delimiter(file, layout, " ")
-        return collect_rows(words, layout, file, " ")
+        return collect_rows(split_at_delimiter(file, layout, " "), layout, file, " ")
     except RaggedRowError:
         # The rows differ in their number of words. They may still be in columns.
         lines = data_lines()
@@ -188,9 +187,8 @@ def collect_rows(
         if delimiter and not line_numbers and has_decimal_commas(columns, delimiter):
             has_commas, doubtful = True, doubtful_points(columns)
         for name, column in zip(names, columns, strict=True):
-            if has_commas and not is_identifier(name):
-                column = with_points(column)
-            parts[name].append(_pack(column))
+            is_changed = has_commas and not is_identifier(name)
+            parts[name].append(_pack(with_points(column) if is_changed else column))
             refuse_too_long(name, parts[name][-1].itemsize, file.line_count)
         line_numbers.append(np.array(numbers))
         ON_PROGRESS.get()("reading", numbers[-1] / file.line_count)

@@ -42,11 +42,9 @@ def plain_file(name: str, scratch: Path, max_rows: int) -> Path:
 
     with path.open("rb") as file:
         start = file.read(10)
-    for mark, opener in _OPENERS.items():
-        if re.match(mark, start):
-            # A CDS ReadMe lists the file under its name without ".gz".
-            return _unpack(opener, path, scratch / path.stem, max_rows)
-    return path
+    opener = next((_OPENERS[x] for x in _OPENERS if re.match(x, start)), None)
+    # A CDS ReadMe lists the file under its name without ".gz".
+    return _unpack(opener, path, scratch / path.stem, max_rows) if opener else path
 
 
 def _unpack(opener: Any, packed: Path, unpacked: Path, max_rows: int) -> Path:

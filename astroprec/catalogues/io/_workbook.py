@@ -37,9 +37,7 @@ def read_workbook(source: Source) -> Iterator[FileTable]:
     about = [row for row in sheets.pop(_ABOUT_SHEET, {}).values() if len(row) > 1]
     for title in filter(sheets.get, sheets):
         found = _table_in_sheet(title, sheets[title], source.request)
-        columns = {
-            f"unit of {column.name}": column for column in found.table.itercols()
-        }
+        columns = {f"unit of {each.name}": each for each in found.table.itercols()}
         for key, value, *_ in about:
             if key in columns:
                 columns[key].unit = parse_unit(value)
@@ -110,12 +108,8 @@ def write_workbook(table: Table, path: Path) -> None:
     openpyxl = require("openpyxl", "excel")
     book = openpyxl.Workbook(write_only=True)
     flat = represent_mixins_as_columns(table)
-    about = [(str(key), str(value)) for key, value in table.meta.items()]
-    about += [
-        (f"unit of {column.name}", str(column.unit))
-        for column in flat.itercols()
-        if column.unit is not None
-    ]
+    units = {f"unit of {x.name}": x.unit for x in flat.itercols() if x.unit is not None}
+    about = [(str(key), str(value)) for key, value in (table.meta | units).items()]
     data = chain([flat.colnames], zip(*map(_cells, flat.itercols()), strict=True))
     for title, rows in (("catalogue", data), (_ABOUT_SHEET, about)):
         sheet = book.create_sheet(title)

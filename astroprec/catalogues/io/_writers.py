@@ -56,12 +56,11 @@ def _as_text(column: Any, kind: str) -> list[str]:
     if values.dtype.kind == "M" or (values.dtype.kind == "f" and values.itemsize != 8):
         values = values.astype(str)  # the shortest text for its own precision
     texts = cell_texts(values)
-    mask = np.ma.getmaskarray(column).reshape(len(column), -1).all(axis=1)
+    mask: Any = np.ma.getmaskarray(column).reshape(len(column), -1).all(axis=1)
     if values.dtype.kind in "biuf" and values.ndim == 1 and not mask.any():
         return texts
-    for row in np.flatnonzero(mask):
-        texts[row] = ""
-    return _quoted(texts, kind)
+    filled = ["" if is_empty else x for x, is_empty in zip(texts, mask, strict=True)]
+    return _quoted(filled, kind)
 
 
 def _quoted(texts: list[str], kind: str) -> list[str]:
