@@ -14,6 +14,8 @@ from ._types import Array
 
 # Too small to change any other number. It keeps a division by zero away.
 _TINY = 1e-150
+# NumPy multiplies a single truth value ten times as fast by its own kind of number.
+_PI = np.float64(np.pi)
 
 
 class Vector(NamedTuple):
@@ -28,7 +30,7 @@ class Vector(NamedTuple):
         """Take apart an array that has x, y and z along its last axis."""
         if xyz.ndim == 1:
             return cls(xyz[0], xyz[1], xyz[2])
-        return cls(xyz[..., 0].copy(), xyz[..., 1].copy(), xyz[..., 2].copy())
+        return cls(*(np.ascontiguousarray(xyz[..., axis]) for axis in range(3)))
 
     @classmethod
     def rows_of(cls, array: Array) -> list["Vector"]:
@@ -156,10 +158,10 @@ def to_angles(direction: Vector, rate: Vector | None = None) -> list[Array]:
     # The arctangent of a number below 1 takes a third of the time of arctan2. So find
     # half of the angle from the nearer end of the x axis.
     half_angle = np.arctan(y / (x + np.copysign(from_axis, x)))
-    lon = 2 * half_angle + np.pi * (x < 0)
-    lon += (2 * np.pi) * (lon < 0)
+    lon = 2 * half_angle + _PI * (x < 0)
+    lon += 2 * _PI * (lon < 0)
     # A very small negative angle has now been rounded to a full turn.
-    lon *= lon < 2 * np.pi
+    lon *= lon < 2 * _PI
     if rate is None:
         return [lon, lat]
 

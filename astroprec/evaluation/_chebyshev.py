@@ -24,9 +24,11 @@ _VALUES_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODE_X, NODES - 1)
 # With fewer dates than this in the average segment, a loop over the segments is slower
 # than copying each date's coefficients.
 _FEWEST_DATES_FOR_LOOP = 12
-# For a larger matrix product BLAS starts threads, which then wait in a busy loop and
-# so double the processor time.
-_MOST_DATES_IN_PRODUCT = 512
+# With more multiplications in a matrix product, BLAS starts threads, whatever the value
+# of `max_threads`. They then wait in a busy loop, and so double the processor time.
+_MOST_MULTIPLICATIONS = 2**18
+# The polynomials at this many dates stay in the processor's cache.
+_BLOCK_DATES = 2048
 
 
 def segment_of(jd1: Array, jd2: Array) -> Array:
@@ -52,52 +54,73 @@ def fit(function: Callable[[Array, Array], Array], segments: Array) -> Array:
 def interpolate(segments: Array, coefficients: Array, jd1: Array, jd2: Array) -> Array:
     """Return a row of values for each date, from the result of `fit`.
 
-    ``segments`` must be sorted. A date that is in none of them gives NaN.
+    ``segments`` must be sorted. A date that is in none of them gives NaN. Each column
+    of the result is contiguous in memory, ready for work on separate components.
     """
     # With a small integer type, NumPy uses a radix sort, which is much faster.
     index_type = np.min_scalar_type(len(segments))
+    columns = np.empty((coefficients.shape[-1], len(jd1)))
 
-    def interpolate_chunk(take: Take) -> list[Array]:
+    def fill_chunk(take: Take) -> list[Array]:
         segment = segment_of(take(jd1), take(jd2))
         # Leaving out the last segment keeps the index of any later date in range.
-        index = np.searchsorted(segments[:-1], segment).astype(index_type)
+        index = np.searchsorted(segments[:-1], segment)
         x = ((take(jd1) - _central_date(segment)) + take(jd2)) / (SEGMENT_DAYS / 2)
         x[segments[index] != segment] = np.nan
+        if (index[1:] >= index[:-1]).all():
+            _sum_sorted(coefficients, index, x, out=take(columns))
+            return []
 
         # Bring the dates of each segment together, and afterwards undo the sorting.
-        order = np.argsort(index, kind="stable")
-        values = _sum_sorted(coefficients, index[order], x[order])
+        order = np.argsort(index.astype(index_type), kind="stable")
+        sums = np.empty((len(columns), len(x)))
+        _sum_sorted(coefficients, index[order], x[order], out=sums)
         original_order = np.empty_like(order)
         original_order[order] = np.arange(len(x))
-        return [values.take(original_order, axis=0)]
+        for column, in_order in zip(take(columns), sums, strict=True):
+            # The indices are in range. Without a mode, NumPy would make a copy.
+            in_order.take(original_order, out=column, mode="clip")
+        return []
 
-    (values,) = map_chunks(interpolate_chunk, jd1.shape, [coefficients.shape[-1:]])
-    return values
+    map_chunks(fill_chunk, jd1.shape, [])
+    return columns.T
 
 
-def _sum_sorted(coefficients: Array, index: Array, x: Array) -> Array:
-    """Sum the series ``coefficients[index]`` at ``x``, where ``index`` is sorted."""
+def _sum_sorted(coefficients: Array, index: Array, x: Array, out: Array) -> None:
+    """Sum the series ``coefficients[index]`` at ``x``, where ``index`` is sorted.
+
+    The axes of ``out`` are the component and the date.
+    """
+    for first in range(0, len(x), _BLOCK_DATES):
+        block = slice(first, first + _BLOCK_DATES)
+        _sum_block(coefficients, index[block], x[block], out[:, block])
+
+
+def _sum_block(coefficients: Array, index: Array, x: Array, out: Array) -> None:
     polynomials = _chebyshev_polynomials(x)
     segment_starts = np.flatnonzero(index[1:] != index[:-1]) + 1
     if len(segment_starts) * _FEWEST_DATES_FOR_LOOP > len(x):
-        return np.einsum("rd,rdc->rc", polynomials, coefficients[index])
+        out[...] = np.einsum("dr,rdc->rc", polynomials, coefficients[index]).T
+        return
 
-    values = np.empty((len(x), coefficients.shape[-1]))
+    most_dates = _MOST_MULTIPLICATIONS // coefficients[0].size
     for start, stop in pairwise([0, *segment_starts.tolist(), len(x)]):
-        for first in range(start, stop, _MOST_DATES_IN_PRODUCT):
-            rows = slice(first, min(first + _MOST_DATES_IN_PRODUCT, stop))
-            np.matmul(polynomials[rows], coefficients[index[start]], out=values[rows])
-    return values
+        series = coefficients[index[start]].T
+        for first in range(start, stop, most_dates):
+            dates = slice(first, min(first + most_dates, stop))
+            np.matmul(series, polynomials[:, dates], out=out[:, dates])
 
 
 def _chebyshev_polynomials(x: Array) -> Array:
-    """Return what NumPy's ``chebvander`` does, but without its temporary arrays."""
+    """Return the polynomials at ``x``, with the degree along the first axis."""
     polynomials = np.empty((NODES, len(x)))
     polynomials[0] = 1
     polynomials[1] = x
-    twice_x = 2 * x
-    # T(n) = 2 x T(n - 1) - T(n - 2)
-    for degree in range(2, NODES):
-        np.multiply(twice_x, polynomials[degree - 1], out=polynomials[degree])
-        polynomials[degree] -= polynomials[degree - 2]
-    return polynomials.T
+    # Each pass doubles the degree n, by T(n + k) = 2 T(n) T(k) - T(n - k).
+    n = 1
+    while n < NODES - 1:
+        higher = polynomials[n + 1 : 2 * n + 1]
+        np.multiply(2 * polynomials[n], polynomials[1 : len(higher) + 1], out=higher)
+        higher -= polynomials[n - 1 :: -1][: len(higher)]
+        n *= 2
+    return polynomials

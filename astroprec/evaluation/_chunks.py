@@ -9,6 +9,7 @@ import os
 from collections.abc import Callable, Sequence
 from concurrent import futures
 from contextlib import ExitStack
+from itertools import pairwise, product
 from typing import Any, TypeVar
 
 import numpy as np
@@ -32,21 +33,25 @@ _Parts = TypeVar("_Parts")
 class Take:
     """Picks the rows of one chunk from any array that broadcasts to the whole shape.
 
-    The chunk is the slice ``rows`` of one axis. That axis is counted from the end, as
-    in broadcasting, with 0 for the last. ``Take()`` picks everything.
+    The chunk has one of ``slices`` for each axis. ``Take()`` picks everything.
     """
 
-    def __init__(self, axis_from_end: int = 0, rows: slice = slice(None)) -> None:
-        self._axis_from_end = axis_from_end
-        self._rows = rows
+    def __init__(self, slices: tuple[slice, ...] = ()) -> None:
+        # The axes that are cut. As in broadcasting, they are counted from the end.
+        self._cuts = [
+            (axis - len(slices), rows)
+            for axis, rows in enumerate(slices)
+            if rows != slice(None)
+        ]
 
     def __call__(self, array: Array, core_ndim: int = 0) -> Array:
         """Slice ``array``, whose last ``core_ndim`` axes belong to each row."""
-        axis = array.ndim - core_ndim - self._axis_from_end - 1
-        if axis < 0 or array.shape[axis] == 1:
-            # The array is broadcast along this axis, so every chunk needs all of it.
-            return array
-        return array[(slice(None),) * axis + (self._rows,)]
+        for axis_from_end, rows in self._cuts:
+            axis = array.ndim - core_ndim + axis_from_end
+            # Every chunk needs all of an axis along which the array is broadcast.
+            if axis >= 0 and array.shape[axis] > 1:
+                array = array[(slice(None),) * axis + (rows,)]
+        return array
 
 
 def map_chunks(
@@ -122,7 +127,7 @@ def _share(fill: Callable[[Take], None], chunks: list[Take], threads: int) -> No
 
 
 def _split(shape: Shape, costly: bool) -> list[Take]:
-    """Cut the longest axis of ``shape`` into nearly equal chunks.
+    """Cut ``shape`` into nearly equal chunks, along its longest axes.
 
     The chunks do not depend on the number of threads, so neither do the results.
     """
@@ -135,13 +140,16 @@ def _split(shape: Shape, costly: bool) -> list[Take]:
     if count <= 1:
         return [Take()]
 
-    length = max(shape)
-    axis_from_end = len(shape) - 1 - shape.index(length)
-    count = min(count, length)
-    return [
-        Take(axis_from_end, slice(length * i // count, length * (i + 1) // count))
-        for i in range(count)
-    ]
+    # NumPy's inner loops run along the last axis, and are slow if that is short.
+    most_pieces = [*shape[:-1], max(shape[-1] // _FEWEST_CHUNK_ROWS, 1)]
+    slices = [[slice(None)] for _ in shape]
+    for axis in sorted(range(len(shape)), key=lambda axis: -shape[axis]):
+        pieces = min(count, most_pieces[axis])
+        if pieces > 1:
+            ends = [shape[axis] * i // pieces for i in range(pieces + 1)]
+            slices[axis] = [slice(*pair) for pair in pairwise(ends)]
+        count = math.ceil(count / pieces)
+    return [Take(chunk) for chunk in product(*slices)]
 
 
 def _thread_count() -> int:
