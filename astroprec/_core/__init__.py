@@ -18,7 +18,15 @@ from ._arguments import (
     simplify,
     unknown_name,
 )
-from ._arrays import compact, mask_of, smooth_step, split_mask, union, with_mask
+from ._arrays import (
+    compact,
+    joint_shape,
+    mask_of,
+    smooth_step,
+    split_mask,
+    union,
+    with_mask,
+)
 from ._astropy import (
     TIME_ARRAYS,
     ConvertingTime,

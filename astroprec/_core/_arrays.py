@@ -7,13 +7,31 @@ import numpy as np
 from astropy.utils.masked import Masked, get_data_and_mask
 from astropy.utils.shapes import unbroadcast
 
-from ._types import Array
+from ._types import Array, Shape
 
 
 def compact(values: Any) -> Array:
     """Return a view without the repeats that broadcasting made, to save work."""
     values = np.asarray(values)
     return unbroadcast(values) if values.size > 1 else values
+
+
+def copy_without_repeats(array: Any) -> Any:
+    """Return a copy that is broadcast where ``array`` is, and so takes no more room."""
+    if isinstance(array, Masked):
+        data, mask = map(copy_without_repeats, split_mask(array))
+        return Masked(data, mask)
+    distinct = unbroadcast(array) if array.size > 1 else array
+    if distinct.size == array.size:
+        return array.copy()
+    return np.broadcast_to(distinct.copy(), array.shape, subok=True)
+
+
+def joint_shape(first: Shape, second: Shape) -> Shape:
+    """Do `numpy.broadcast_shapes`, but quickly in the commonest cases."""
+    if first == second or not second:
+        return first
+    return np.broadcast_shapes(first, second)
 
 
 def union(masks: Iterable[Array | None]) -> Array | None:
@@ -36,7 +54,13 @@ def split_mask(values: Any) -> tuple[Any, Array | None]:
 
 def mask_of(*values: Any) -> Array | None:
     """Return where any of ``values`` is masked, or None if none has a mask."""
-    return union(getattr(value, "mask", None) for value in values)
+    # An array is asked by its type, as a Quantity is slow to find that it has no mask.
+    return union(
+        split_mask(value)[1]
+        if isinstance(value, np.ndarray)
+        else getattr(value, "mask", None)
+        for value in values
+    )
 
 
 def with_mask(values: Any, mask: Array | None, core_ndim: int = 0) -> Any:

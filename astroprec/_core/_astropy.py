@@ -3,6 +3,7 @@
 ``tests/core/test_astropy_private.py`` fails when astropy changes one of them.
 """
 
+import copy
 import copyreg
 import inspect
 from collections.abc import Callable
@@ -21,6 +22,8 @@ from astropy.time.formats import TimeAstropyTime
 from astropy.units import Quantity, rad
 from astropy.utils import ShapedLikeNDArray, data_info, iers
 from astropy.utils.masked import Masked, MaskedNDArray
+
+from ._arrays import copy_without_repeats
 
 # The keys of `as_dict` that hold a Time's numbers
 TIME_ARRAYS = ("jd1", "jd2", "_delta_ut1_utc", "_delta_tdb_tt")
@@ -168,7 +171,7 @@ def unchecked_angle(kind: type, radians: Any) -> Any:
     The public way checks the range, which takes a tenth of a transform's time.
     """
     angle = radians.view(kind)
-    angle._set_unit(rad)
+    angle._unit = rad
     return angle
 
 
@@ -285,6 +288,8 @@ class JoinableFrame(BaseCoordinateFrame):
         return value
 
     def _apply(self, method: Any, *args: Any, **kwargs: Any) -> Any:
+        if method == "copy" and not args and not kwargs:
+            return self._copy()
         new = super()._apply(method, *args, **kwargs)
         if method is np.empty_like or method is np.zeros_like:
             # These arrays are the new frame's own, so changing them harms no other.
@@ -293,6 +298,27 @@ class JoinableFrame(BaseCoordinateFrame):
             for name in names:
                 key = f"_{name}"
                 setattr(new, key, self.blank_attribute(getattr(new, key)))
+        return new
+
+    def _copy(self) -> Any:
+        """Copy the frame, but keep its attributes broadcast.
+
+        A SkyCoord copies the result of every transform. Astropy would then give each
+        cell of a grid its own time, which the next transform would have to convert.
+        """
+        new: Any = object.__new__(type(self))
+        for name in self.frame_attributes:
+            value = getattr(self, f"_{name}")
+            is_default = name in self._attr_names_with_defaults
+            vars(new)[f"_{name}"] = value if is_default else _copy_of_attribute(value)
+        vars(new).update(
+            _data=self.data.copy() if self.has_data else None,
+            _shape=self.shape,
+            _attr_names_with_defaults=list(self._attr_names_with_defaults),
+            _representation=self._representation.copy(),
+        )
+        if "info" in vars(self):
+            new.info = self.info
         return new
 
     def __setitem__(self, item: Any, value: Any) -> None:
@@ -313,6 +339,14 @@ class JoinableFrame(BaseCoordinateFrame):
                 own.writeable = True
             own[item] = rows
         self.cache.clear()
+
+
+def _copy_of_attribute(value: Any) -> Any:
+    if not _shape_of(value):
+        return copy.copy(value)
+    if isinstance(value, ShapedLikeNDArray):
+        return value._apply(copy_without_repeats)
+    return copy_without_repeats(value)
 
 
 def _shape_of(value: Any) -> tuple[int, ...]:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import astropy.units as u
+import erfa
 import numpy as np
 from astropy import coordinates as coords
 
@@ -49,6 +50,9 @@ def plain(quantity: u.Quantity, unit: u.UnitBase) -> Array:
     values = compact(data.view(np.ndarray)).astype(float, copy=False)
     if data.unit is unit:
         return values
+    # The commonest conversion, for which astropy's checks would take most of the time
+    if data.unit is u.deg and unit is u.rad:
+        return np.asarray(values * erfa.DD2R)
     return np.asarray(data.unit.to(unit, values))
 
 
@@ -115,6 +119,8 @@ class Components:
             distance = None
         if velocity is not None and not velocity.unit.is_equivalent(AU_PER_DAY):
             velocity = None
+        if distance is self.distance and velocity is self.radial_velocity:
+            return self
         return replace(self, distance=distance, radial_velocity=velocity)
 
     def angles(self) -> list[Array]:
@@ -154,7 +160,7 @@ class Components:
             unit = self.pm_lat.unit
             for name, rate in zip(("pm_lon_coslat", "pm_lat"), motion, strict=True):
                 changes[name] = with_mask((rate << RAD_PER_DAY).to(unit), mask)
-        return replace(self, **changes)
+        return type(self)(**changes)
 
     def representation(self) -> coords.BaseRepresentation:
         """Put the components together again."""

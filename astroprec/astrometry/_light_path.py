@@ -19,8 +19,8 @@ _DEFLECTION_LIMITER, _INSIDE_THE_SUN = 1e-6, 1e-10
 # The step for differentiating, in radians. It is short enough to be straight, and
 # long enough to outweigh rounding.
 _STEP = 1e-5
-# A pass of the inverse gains 4 digits, and nearly 2 even on the Sun's disc.
-_MOST_PASSES, _CONVERGED = 8, 1e-13
+# A pass of the inverse gains 4 digits, and about one even on the Sun's disc.
+_MOST_PASSES, _CONVERGED = 16, 2e-14
 
 
 def apparent(view: View, distance: Array, direction: Vector) -> Vector:
@@ -28,42 +28,56 @@ def apparent(view: View, distance: Array, direction: Vector) -> Vector:
 
     The result is not scaled to a length of one, because its angles do not need that.
     """
-    natural = direction + _deflection(view, distance, direction)
+    natural = _deflected(view, distance, direction)
     return view.axes.apply(_aberrated(natural, view.aberration))
 
 
 def astrometric(view: View, distance: Array, seen: Vector) -> Vector:
-    """Undo `apparent`, and return a unit vector."""
-    # The opposite velocity undoes the aberration. Iteration removes the deflection.
-    natural = _aberrated(view.axes.undo(seen).unit(), -view.aberration).unit()
-    # Adding the deflection made the vector longer than one. As in ERFA, the aberration
-    # was then less in proportion.
-    per_excess = natural + view.aberration
-    direction = natural
+    """Undo `apparent`. Both ``seen`` and the result are unit vectors."""
+    # The opposite velocity undoes the aberration.
+    natural = _aberrated(view.axes.undo(seen), -view.aberration).unit()
+
+    # The deflection changes only the elongation, so the iteration needs no vectors.
+    gap = deflected_gap = _gap(natural + view.from_sun)
+    strength = _strength(view, distance, gap)
     for _ in range(_MOST_PASSES):
-        deflection = _deflection(view, distance, direction)
-        excess = 0.5 * deflection.dot(deflection)
-        earlier, direction = direction, natural + (excess * per_excess - deflection)
-        change = direction - earlier
-        if not (change.dot(change) > _CONVERGED**2).any():
+        # This is the gap of what `_deflected` returns, solved for the original gap.
+        widening = strength * (2 - gap) * (1 + 0.5 * strength * (1 - deflected_gap))
+        gap = deflected_gap / (1 + widening)
+        earlier, strength = strength, _strength(view, distance, gap)
+        if not ((strength - earlier) ** 2 * gap > _CONVERGED**2).any():
             break
-    return direction
+
+    # The deflection made the vector longer than one. As in ERFA, the aberration was
+    # then less in proportion.
+    excess = 0.5 * strength * strength * gap * (2 - gap)
+    deflected = natural + excess * (natural + view.aberration)
+    return (deflected - strength * view.from_sun) * (1 / (1 + strength * (1 - gap)))
 
 
-def _deflection(view: View, distance: Array, direction: Vector) -> Vector:
-    """Return what the Sun's gravity adds to a unit vector."""
-    # The gap is 1 - cos(elongation). Found from the chord, it is exact beside the Sun.
+def _deflected(view: View, distance: Array, direction: Vector) -> Vector:
+    """Add the bending by the Sun's gravity to a unit vector."""
     chord = direction + view.from_sun
-    gap = 0.5 * chord.dot(chord)
-    strength = erfa.SRS / view.sun_distance / np.maximum(gap, _DEFLECTION_LIMITER)
-    if not np.isnan(distance).all():
-        strength = _strength_at(distance, view.sun_distance, gap, strength)
-    # This vector points away from the Sun, and its length is sin(elongation).
-    return strength * (chord - gap * direction)
+    gap = _gap(chord)
+    # The vector in brackets points away from the Sun, with the length sin(elongation).
+    return direction + _strength(view, distance, gap) * (chord - gap * direction)
+
+
+def _gap(chord: Vector) -> Any:
+    """Return 1 - cos(elongation). Found from the chord, it is exact beside the Sun."""
+    return 0.5 * chord.dot(chord)
+
+
+def _strength(view: View, distance: Array, gap: Any) -> Any:
+    """Return the deflection over sin(elongation)."""
+    for_star = erfa.SRS / view.sun_distance / np.maximum(gap, _DEFLECTION_LIMITER)
+    if np.isnan(distance).all():
+        return for_star
+    return _strength_at(distance, view.sun_distance, gap, for_star)
 
 
 def _strength_at(distance: Array, sun_distance: Any, gap: Any, for_star: Any) -> Array:
-    """Return the deflection over sin(elongation), for a body at a finite distance.
+    """Return `_strength` for a body at a finite distance.
 
     That is ``for_star`` where the distance is unknown, and for the Sun itself.
     """

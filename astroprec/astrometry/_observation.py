@@ -16,6 +16,7 @@ from .._core import (
     Components,
     Shape,
     Vector,
+    joint_shape,
     to_angles,
     to_vectors,
     values_or_nan,
@@ -76,6 +77,7 @@ def _towards_icrs(body: Body, views: _Views, refraction: Refraction | None) -> B
     seen, rate, distance, radial_velocity = body
     if refraction is not None:
         seen, rate = follow(refraction.undo, seen, rate)
+        seen = seen.unit()
     undo = partial(astrometric, view, distance)
     direction = undo(seen)
     if rate is not None:
@@ -106,7 +108,8 @@ def _run(
     angles = components.angles()
     distance = values_or_nan(components.distance, u.au)
     # A negative distance comes from a negative parallax, and so is unknown.
-    distance = np.where(distance < 0, np.nan, distance)
+    if components.distance is not None:
+        distance = np.where(distance < 0, np.nan, distance)
     radial_velocity = values_or_nan(components.radial_velocity, AU_PER_DAY)
     # To save memory, only those of these two that the data has are returned.
     lengths = [
@@ -116,7 +119,7 @@ def _run(
     ]
 
     if is_exact is None:
-        is_exact = bool((distance < _NEAR).any())
+        is_exact = bool(np.count_nonzero(distance < _NEAR))
     moving = components.pm_lat is not None
     view = viewpoint.views(is_exact, moving)
     moments = [0, *_STENCIL] if moving else [0]
@@ -129,7 +132,7 @@ def _run(
         return tuple(view(take, seconds) for seconds in moments)
 
     # In a grid, each star meets many times, and each time many stars.
-    shape = np.broadcast_shapes(data.shape, frame_shape)
+    shape = joint_shape(data.shape, frame_shape)
     star_shape = np.broadcast(*angles, distance, radial_velocity).shape
     body_of = once_if_repeated(find_body, star_shape, shape)
     views_of = once_if_repeated(find_views, viewpoint.shape, shape)

@@ -24,7 +24,7 @@ _MOST_SECANT_STEPS = 30
 # A table takes as long to make as this many rows take without one.
 _FEWEST_ROWS_FOR_TABLE = 40_000
 _TABLE_TOLERANCE = 0.005e-3 * erfa.DMAS2R
-# At the zenith itself, `_lift` would divide zero by zero.
+# At the zenith or the nadir itself, `_lift` would divide zero by zero.
 _HIGHEST_SINE = 1 - 1e-15
 
 
@@ -106,11 +106,13 @@ class Refraction(NamedTuple):
         return self._lifted(seen, self._lift_of_apparent)
 
     def _lift_of_true(self, air: Air, sine: Array) -> Array:
-        return (
-            _lift(partial(_rise, air), sine) if self.table is None else self.table(sine)
-        )
+        if self.table is None:
+            return _lift(partial(_rise, air), sine)
+        return self.table(sine)
 
     def _lift_of_apparent(self, air: Air, sine: Array) -> Array:
+        # This has no table of its own, which would miss the narrow ranges of altitude
+        # where the iteration ends a step early.
         return _lift(partial(_fall, air, self.table), sine)
 
     def _lifted(self, direction: Vector, find: Callable[[Air, Array], Array]) -> Vector:
@@ -140,9 +142,9 @@ def unrefract(air: Air, seen: Array) -> Array:
 
 def _lift(change: Callable[[Array], Array], sine: Array) -> Array:
     """Return the lift that adds ``change(altitude)``, given the altitude's sine."""
-    altitude = np.arcsin(np.minimum(np.maximum(sine, -1), _HIGHEST_SINE))
-    angle = change(altitude)
-    return np.sin(angle) / np.cos(altitude + angle)
+    sine = np.minimum(np.maximum(sine, -_HIGHEST_SINE), _HIGHEST_SINE)
+    tangent = np.tan(change(np.arcsin(sine)))
+    return tangent / (np.sqrt((1 - sine) * (1 + sine)) - sine * tangent)
 
 
 @lru_cache(maxsize=8)

@@ -11,6 +11,7 @@ from .._core import (
     Matrix,
     Vector,
     is_spherical,
+    joint_shape,
     to_angles,
     to_vectors,
     with_mask,
@@ -20,7 +21,7 @@ from ..evaluation import Take, map_chunks, once_if_repeated
 
 def rotate(data: BaseRepresentation, matrix: Array, mask: Array | None) -> Any:
     """Return ``data`` in the rotated axes, with the components that it has."""
-    shape = np.broadcast_shapes(data.shape, matrix.shape[:-2])
+    shape = joint_shape(data.shape, matrix.shape[:-2])
     if not is_spherical(data):
         data = np.broadcast_to(data, shape, subok=True)
         with np.errstate(invalid="ignore"):

@@ -1,7 +1,8 @@
 """An observer's time, place and models, turned into what the astrometry needs."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import astropy.units as u
 import erfa
@@ -15,7 +16,7 @@ from ..orientation import Axes, Models, Spin, matrices_of_date
 from ..rotation import EARTH_SPIN
 from ..timescales import Instants
 from ._refraction import Air
-from ._site import Site
+from ._site import Geodetic, Site
 from ._view import View
 
 WEATHER = {
@@ -86,11 +87,14 @@ class Viewpoint:
                 f"{ground.frame} needs a place on the ground: give it "
                 "location=EarthLocation.from_geodetic(longitude, latitude, height)."
             )
-        lon, lat, height = site.geodetic()
-        self.local_axes = _local_axes(lon, lat, ground.is_horizon)
+        if site.position.ndim == 1:
+            local = _on_one_site(*site.position.tolist(), ground.is_horizon)
+        else:
+            local = _on_sites(site, ground.is_horizon)
+        (_, lat, height), self.local_axes = local
         self.mask = union([self.mask, mask_of(*ground.weather)])
         pressure = values_or_nan(ground.weather[0], u.hPa)
-        if pressure.any():
+        if np.count_nonzero(pressure):
             weather = list(map(values_or_nan, ground.weather, WEATHER.values()))
             zenith = np.pi / 2 if ground.is_horizon else lat
             self._air = Air.over(weather, height, lat, zenith)
@@ -169,6 +173,20 @@ def _advanced(value_and_rate: Array, seconds: float) -> Array:
     """Extrapolate a slow part, whose third axis from the end holds it and its rate."""
     value, daily_rate = value_and_rate[..., 0, :, :], value_and_rate[..., 1, :, :]
     return value + seconds / erfa.DAYSEC * daily_rate
+
+
+def _on_sites(site: Site, is_horizon: bool) -> tuple[Geodetic, Array]:
+    """Return each site's geodetic coordinates and local axes."""
+    geodetic = site.geodetic()
+    return geodetic, _local_axes(geodetic.lon, geodetic.lat, is_horizon)
+
+
+@lru_cache(maxsize=16)
+def _on_one_site(x: float, y: float, z: float, is_horizon: bool) -> Any:
+    """Remember `_on_sites`, as a program asks about its own site again and again."""
+    geodetic, axes = _on_sites(Site(np.array([x, y, z]), None), is_horizon)
+    axes.flags.writeable = False
+    return geodetic, axes
 
 
 def _local_axes(lon: Array, lat: Array, is_horizon: bool) -> Array:

@@ -1,5 +1,7 @@
 """The pipeline on large jobs: against ERFA, and against each row taken alone."""
 
+import tracemalloc
+
 import astropy.units as u
 import erfa
 import numpy as np
@@ -69,6 +71,7 @@ def test_deflection_and_aberration_equal_erfas(au):
         ((220, 1), (210,)),
         ((1100,), (40, 1)),
         ((15_000, 1), (3,)),
+        ((90, 1), (1100,)),
         ((40, 1, 30), (40, 1)),
     ],
 )
@@ -109,6 +112,31 @@ def test_hard_and_masked_cells_of_a_grid(weather):
     assert ((seen.lon.rad >= 0) & (seen.lon.rad < 2 * np.pi)).all()
     alone = stars[~mask].transform_to(horizontal(START, **weather)).data.unmasked
     assert distance_uas(ICRS(seen), ICRS(alone)) < 0.01
+
+
+@in_vacuum_and_air
+def test_a_grid_and_its_way_back_take_under_40_bytes_a_cell(weather):
+    stars, frame = SkyCoord(*whole_sky((1500, 1))), horizontal(night(1500), **weather)
+    stars[:30].transform_to(frame)
+    for target in (frame, ICRS()):
+        tracemalloc.start()
+        with ap.max_threads.set(1):
+            # The first call is a SkyCoord's, which copies its result.
+            stars = SkyCoord(stars.transform_to(target), copy=False).frame
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        assert peak < 40 * stars.size
+
+
+@pytest.mark.parametrize("km_from_centre", [0, 1e4, 7e5])
+def test_the_sun_and_points_beside_it_come_back(km_from_centre):
+    heliocentric, barycentric = erfa.epv00(START.jd1, START.jd2)
+    offset = erfa.s2c(*(x.value for x in whole_sky(50))) * km_from_centre * 1e3
+    place = barycentric["p"] - heliocentric["p"] + offset / erfa.DAU
+    points = SkyCoord(*place.T * u.au, representation_type="cartesian")
+    back = points.transform_to(horizontal(START)).icrs
+    # A millimetre at the Sun is 0.001 microarcseconds.
+    assert (back.separation_3d(points) < 5 * u.mm).all()
 
 
 def test_refraction_beside_the_zenith_equals_erfas():

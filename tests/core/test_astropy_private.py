@@ -11,7 +11,9 @@ import numpy as np
 import pytest
 from astropy.coordinates import (
     FK5,
+    BaseCoordinateFrame,
     Distance,
+    EarthLocation,
     Latitude,
     Longitude,
     SkyCoord,
@@ -141,3 +143,32 @@ def test_velocities_can_be_added_in_place():
     # Astropy's own frame has no state that ours lacks, apart from caches.
     assert vars(expected).keys() - vars(frame).keys() <= {"cache"}
     assert (frame.velocity.d_xyz == expected.velocity.d_xyz).all()
+
+
+@pytest.mark.parametrize("is_masked", [False, True])
+def test_a_copy_of_a_frame_equals_astropys_but_stays_broadcast(is_masked):
+    time = Time([58000.0, 58001, 58002], format="mjd")
+    pressure = [900, 950, 1000] * u.hPa
+    if is_masked:
+        time[1], pressure = np.ma.masked, Masked(pressure, [True, False, False])
+    frame = ap.Horizontal(
+        [[1], [2]] * u.deg,
+        3 * u.deg,
+        obstime=time,
+        location=EarthLocation.from_geodetic([[10], [20]], 30),
+        pressure=pressure,
+        eop=ap.EOP(xp=[0.1, 0.2, 0.3] * u.arcsec),
+    )
+    frame.info.name = "seen"
+    copy, expected = frame.copy(), BaseCoordinateFrame._apply(frame, "copy")
+    assert vars(copy).keys() - {"cache"} == vars(expected).keys() - {"cache"}
+    assert repr(copy) == repr(expected)
+    assert copy.info.name == "seen"
+    assert (copy.mask == expected.mask).all()
+    assert (copy.eop.xp == expected.eop.xp).all()
+
+    assert copy.obstime.jd1.strides[0] == copy.pressure.strides[0] == 0
+    assert copy.location.strides[1] == 0
+    assert not np.shares_memory(np.asarray(copy.pressure), np.asarray(pressure))
+    copy.data.lat[0, 0] = 4 * u.deg
+    assert copy.data.lat[0, 1] == frame.data.lat[0, 0] == 3 * u.deg
