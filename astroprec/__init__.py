@@ -9,7 +9,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._core import __version__, publish
-from .astrometry import propagate
+from .astrometry import ModelErfa, propagate
 from .evaluation import max_threads, use_interpolation
 from .frames import (
     ApparentEcliptic,
@@ -79,6 +79,7 @@ __all__ = [
     "MeanEcliptic",
     "MeanEquatorial",
     "ModelAstrom",
+    "ModelErfa",
     "Nutation",
     "NutationAngles",
     "ObservedNutation",

@@ -1,5 +1,7 @@
 """Arithmetic on two-part Julian dates."""
 
+import math
+
 import erfa
 import numpy as np
 
@@ -18,6 +20,9 @@ def centuries(jd1: Array, jd2: Array) -> Array:
 
 def extremes(values: Array) -> tuple[float, float]:
     """Return the least and greatest numbers, or (inf, -inf) if there are none."""
+    # For a single number, NumPy's search would cost more than all the rest.
+    if values.ndim == 0 and not math.isnan(number := float(values)):
+        return number, number
     return (
         float(np.fmin.reduce(values, axis=None, initial=np.inf)),
         float(np.fmax.reduce(values, axis=None, initial=-np.inf)),

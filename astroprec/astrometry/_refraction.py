@@ -3,7 +3,7 @@
 All altitudes are in radians. A true altitude is the one that a vacuum would show.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, Self
 
@@ -65,13 +65,13 @@ class Air(NamedTuple):
         return Air(*(part if len(part) == 1 else part[chosen] for part in self))
 
 
-def refraction_constants(weather: list[Array]) -> tuple[Array, Array]:
+def refraction_constants(weather: Sequence[Array]) -> tuple[Array, Array]:
     """Return ERFA's A and B, given hPa, Celsius, humidity and microns."""
-    is_unknown = np.isnan(sum(weather))
     with np.errstate(invalid="ignore"):
         A, B = erfa.ufunc.refco(*weather)
-    # ERFA clips a NaN to a limit, which would pass for real weather.
-    return np.where(is_unknown, np.nan, A), np.where(is_unknown, np.nan, B)
+        # ERFA clips a NaN to a limit, which would pass for real weather.
+        zero_or_nan = 0.0 * sum(weather)
+    return A + zero_or_nan, B + zero_or_nan
 
 
 class Refraction(NamedTuple):

@@ -201,10 +201,3 @@ def _local_axes(lon: Array, lat: Array, is_horizon: bool) -> Array:
             # Hour angle grows towards the west.
             matrix[..., 1, :] *= -1
     return matrix
-
-
-def position_velocity(position: Array | float, velocity: Array | float) -> Array:
-    """Return two arrays of vectors as ERFA's position-velocity records."""
-    both = np.empty(np.broadcast(position, velocity).shape[:-1], erfa.dt_pv)
-    both["p"], both["v"] = position, velocity
-    return both

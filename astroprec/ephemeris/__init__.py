@@ -8,5 +8,5 @@ from ._bodies import (
     body_warning,
     from_earth,
 )
-from ._earth import earth_state
+from ._earth import builtin_earth, earth_state
 from ._kernels import BUILTIN, read_ephemeris

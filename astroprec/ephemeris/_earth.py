@@ -35,9 +35,11 @@ def earth_state(
     """
     ephemeris = ephemeris or read_ephemeris()
     if ephemeris == BUILTIN:
+        # A near body would show the rounding error of ERFA's sum.
+        may_keep = not is_exact
         if moving:
-            return evaluate(and_rate, tt, _builtin, is_exact)
-        return evaluate(_builtin, tt, is_exact)
+            return evaluate(and_rate, tt, builtin_earth, is_exact, may_keep=may_keep)
+        return evaluate(builtin_earth, tt, is_exact, may_keep=may_keep)
     # A kernel is neither cached nor read in threads.
     if not moving:
         return _from_kernel(*tt, ephemeris)
@@ -46,27 +48,27 @@ def earth_state(
     return both.reshape(*jd1.shape, 2, 3, 3)
 
 
-def _builtin(jd1: Array, jd2: Array, is_exact: bool) -> Array:
-    """Return ERFA's orbit near the present, blended into the mean orbit further out."""
+def builtin_earth(
+    jd1: Array, jd2: Array, is_exact: bool, is_tdb: bool = False
+) -> Array:
+    """Compute `earth_state` with no kernel, for dates in TT or else in TDB.
+
+    It is ERFA's orbit near the present, blended into the mean orbit further out.
+    """
     distance = np.abs(centuries(jd1, jd2))
-    # The Earth's heliocentric place and velocity, then the Sun's barycentric ones
-    parts = np.zeros((*jd2.shape, 4, 3))
-    earth, sun = parts[..., :2, :], parts[..., 2:, :]
-
-    # For rates, each row holds several dates close together, and the first decides.
-    row_distance = distance if jd2.ndim == 1 else distance[:, 0]
-    near = row_distance < _SUN_JOIN[1]
-    if near.any():
-        parts[near] = earth_and_sun(jd1[near], jd2[near], is_exact)
-
     far = distance > _ORBIT_JOIN[0]
-    if far.any():
+    if not np.count_nonzero(far):
+        earth, sun = earth_and_sun(jd1, jd2, is_exact, is_tdb)
+    else:
+        earth, sun = np.zeros((2, *jd2.shape, 2, 3))
+        # For rates, each row holds several dates close together, and the first decides.
+        near = (distance if jd2.ndim == 1 else distance[:, 0]) < _SUN_JOIN[1]
+        earth[near], sun[near] = earth_and_sun(jd1[near], jd2[near], is_exact, is_tdb)
+
         mean_share = smooth_step(distance[far], *_ORBIT_JOIN)[:, None, None]
         earth[far] += mean_share * (_from_mean_orbit(jd1[far], jd2[far]) - earth[far])
         sun[far] *= 1 - smooth_step(distance[far], *_SUN_JOIN)[:, None, None]
-
-    barycentric = sun + earth
-    return np.concatenate([earth[..., :1, :], barycentric], axis=-2)
+    return np.concatenate([earth[..., :1, :], sun + earth], axis=-2)
 
 
 def _from_mean_orbit(jd1: Array, jd2: Array) -> Array:

@@ -22,6 +22,8 @@ _TO_ICRS = np.array(
 _TOLERANCE = 1e-12
 # Smaller terms of TDB - TT, in seconds, move the Earth by under 3 cm each.
 _SMALLEST_TDB_TERM = 1e-6
+# One of ERFA's position-velocity records, seen as plain numbers
+_TWO_VECTORS = np.dtype((float, (2, 3)))
 
 
 @cache
@@ -36,23 +38,30 @@ def _series() -> Series:
     return Series(phases, amplitudes, _TOLERANCE, reach=1000).with_rates()
 
 
-def earth_and_sun(jd1: Array, jd2: Array, is_exact: bool) -> Array:
-    """Return the heliocentric Earth's place and velocity, then the barycentric Sun's.
+def earth_and_sun(
+    jd1: Array, jd2: Array, is_exact: bool, is_tdb: bool = False
+) -> tuple[Array, Array]:
+    """Return the heliocentric Earth and the barycentric Sun, for dates in TT or TDB.
 
-    They are four rows, in au and au a day, for dates in TT. ``is_exact`` asks for
-    ERFA's own sum. Near bodies need it: a microarcsecond at the Moon is 2 mm, which is
-    less than the rounding error of that sum.
+    Each has two rows: the place in au, and the velocity in au a day. ``is_exact`` asks
+    for ERFA's own sum. Near bodies need it: a microarcsecond at the Moon is 2 mm, which
+    is less than the rounding error of that sum.
     """
-    if is_exact or not is_worth_vectorizing(len(jd2)):
-        tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2))
+    by_erfa = is_exact or not is_worth_vectorizing(len(jd2))
+    tdb = jd1, jd2
+    if not is_tdb:
+        tdb = shifted(tdb, tdb_minus_tt(*tdb, 0 if by_erfa else _SMALLEST_TDB_TERM))
+
+    if by_erfa:
         # This is the bare ufunc, because ERFA's wrapper warns outside 1900 to 2100.
         from_sun, from_barycentre, _ = erfa.ufunc.epv00(*tdb)
-        earth, earth_rate = from_sun["p"], from_sun["v"]
-        sun, sun_rate = from_barycentre["p"] - earth, from_barycentre["v"] - earth_rate
-        return np.stack([earth, earth_rate, sun, sun_rate], axis=-2)
+        earth = from_sun.view(_TWO_VECTORS)
+        return earth, from_barycentre.view(_TWO_VECTORS) - earth
 
-    tdb = shifted((jd1, jd2), tdb_minus_tt(jd1, jd2, _SMALLEST_TDB_TERM))
     sums = _series()(days_from_j2000(*tdb) / erfa.DJY)
     # The twelve columns are x, y and z of four vectors. The rates are in au a year.
     earth, sun, earth_rate, sun_rate = np.split(sums, 4, axis=-1)
-    return np.stack([earth, earth_rate / erfa.DJY, sun, sun_rate / erfa.DJY], axis=-2)
+    return (
+        np.stack([earth, earth_rate / erfa.DJY], axis=-2),
+        np.stack([sun, sun_rate / erfa.DJY], axis=-2),
+    )

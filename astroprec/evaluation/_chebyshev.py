@@ -4,8 +4,10 @@ The segments are counted from J2000, not from the first date of a call. So the v
 that is interpolated for a date does not depend on the other dates in the call.
 """
 
+import math
 from collections.abc import Callable
 from itertools import pairwise
+from typing import Any
 
 import erfa
 import numpy as np
@@ -20,6 +22,7 @@ NODES = 24
 
 # Within a segment, the variable x runs from -1 to 1.
 _NODE_X = chebyshev.chebpts1(NODES)
+_DEGREES = np.arange(float(NODES))
 _VALUES_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODE_X, NODES - 1))
 # With fewer dates than this in the average segment, a loop over the segments is slower
 # than copying each date's coefficients.
@@ -36,8 +39,21 @@ def segment_of(jd1: Array, jd2: Array) -> Array:
     return np.floor(days_from_j2000(jd1, jd2) / SEGMENT_DAYS).astype(np.int32)
 
 
-def _central_date(segment: Array) -> Array:
+def _central_date(segment: Any) -> Any:
     return erfa.DJ00 + (segment + 0.5) * SEGMENT_DAYS
+
+
+def locate(jd1: float, jd2: float) -> tuple[int, float]:
+    """Return the segment of a single date, and its x."""
+    segment = math.floor(((jd1 - erfa.DJ00) + jd2) / SEGMENT_DAYS)
+    x = ((jd1 - _central_date(segment)) + jd2) / (SEGMENT_DAYS / 2)
+    # Rounding can put a date just outside its segment.
+    return segment, x if abs(x) <= 1 else math.copysign(1, x)
+
+
+def sum_one(coefficients: Array, x: float) -> Array:
+    """Sum series at a single x. The last axis of ``coefficients`` is the degree."""
+    return coefficients.dot(np.cos(_DEGREES * math.acos(x)))
 
 
 def fit(function: Callable[[Array, Array], Array], segments: Array) -> Array:

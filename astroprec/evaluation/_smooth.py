@@ -1,5 +1,6 @@
 """The choice of how to evaluate a function of time: cached, interpolated or direct."""
 
+import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -19,6 +20,9 @@ _FunctionOfDate = Callable[[Array, Array], Array]
 _MOST_DATES_FOR_REPEAT_SEARCH = 1000
 # A call with at most this many dense segments, such as one night's, uses the cache.
 _MOST_CACHED_SEGMENTS = 2
+# A segment is fitted and kept after this many calls for single dates within it. By then
+# they have cost about as much as the fit will.
+_CALLS_BEFORE_FIT = 12
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ def evaluate(
     date: JulianDate,
     *args: Hashable,
     is_smooth: bool = True,
+    may_keep: bool = False,
 ) -> Array:
     """Return ``function(jd1, jd2, *args)``, by the fastest method that is accurate.
 
@@ -45,9 +50,21 @@ def evaluate(
     may have no jumps, such as an angle has that wraps at 360 degrees. For any other
     function, set ``is_smooth=False``, which turns off the cache and the interpolation.
 
+    With ``may_keep``, calls for one date after another are interpolated too. A result
+    then depends on earlier calls, by as much as the function's own rounding error. So
+    that must be far below 0.01 microarcseconds.
+
     ``date`` may have any shape. A NaN date gives NaN. The result may be read-only.
     """
     jd1, jd2 = date
+    if is_smooth and jd1.size == jd2.size == 1:
+        ndim = max(jd1.ndim, jd2.ndim)
+        first, second = (jd1.item(), jd2.item()) if ndim else (float(jd1), float(jd2))
+        if math.isfinite(first + second):
+            may_keep = may_keep and use_interpolation.get()
+            value = _cached(function, first, second, args, may_keep)
+            return value[(np.newaxis,) * ndim] if ndim else value
+
     if jd1.shape != jd2.shape:
         jd1, jd2 = np.broadcast_arrays(jd1, jd2)
     shape = jd1.shape
@@ -62,8 +79,6 @@ def evaluate(
         values[is_finite] = finite_values
     elif not is_smooth:
         values = _direct(function_of_date, jd1, jd2)
-    elif jd1.size == 1:
-        values = _cached(function, jd1.item(), jd2.item(), args)
     elif jd1.size > 1 and use_interpolation.get():
         values = _interpolated_where_dense(function_of_date, jd1, jd2)
     else:
@@ -73,13 +88,50 @@ def evaluate(
 
 @lru_cache(maxsize=256)
 def _cached(
-    function: Callable[..., Array], jd1: float, jd2: float, args: tuple[Hashable, ...]
+    function: Callable[..., Array],
+    jd1: float,
+    jd2: float,
+    args: tuple[Hashable, ...],
+    may_keep: bool,
 ) -> Array:
     """Evaluate at a single date, and remember the result."""
-    values = function(np.array([jd1]), np.array([jd2]), *args)
+    value = None
+    if may_keep:
+        segment, x = _chebyshev.locate(jd1, jd2)
+        value = _kept_segment(function, args, segment).value_at(x)
+    if value is None:
+        value = function(np.array([jd1]), np.array([jd2]), *args)[0]
     # An array that is backed by bytes cannot be made writeable, so no caller can
     # change what the cache holds.
-    return np.frombuffer(values.tobytes()).reshape(values.shape)
+    return np.ndarray(value.shape, float, value.tobytes())
+
+
+class _KeptSegment:
+    """A function within one segment, which is fitted if calls keep coming to it.
+
+    It needs no lock. At worst, threads miscount the calls or make the same fit twice.
+    """
+
+    def __init__(
+        self, function: Callable[..., Array], args: tuple[Hashable, ...], segment: int
+    ) -> None:
+        self._function, self._args, self._segment = function, args, segment
+        self._calls = 0
+        self._coefficients: Array | None = None
+
+    def value_at(self, x: float) -> Array | None:
+        """Interpolate, or return None if the calls do not yet repay a fit."""
+        if self._coefficients is None:
+            self._calls += 1
+            if self._calls <= _CALLS_BEFORE_FIT:
+                return None
+            function = _BoundFunction(self._function, self._args)
+            (by_degree,) = _cached_fit(function, (self._segment,))
+            self._coefficients = by_degree.T.reshape(*_row_shape(function), -1).copy()
+        return _chebyshev.sum_one(self._coefficients, x)
+
+
+_kept_segment = lru_cache(maxsize=64)(_KeptSegment)
 
 
 @lru_cache(maxsize=64)

@@ -4,7 +4,6 @@ from ._base import (
     Nutation,
     NutationAngles,
     check_pair,
-    evaluate_with,
     nutation_angles,
     nutation_at,
 )

@@ -1,6 +1,6 @@
 """The base of all nutation models."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import astropy.units as u
@@ -50,8 +50,6 @@ class Nutation(Model):
         "The nutation model 'IAU2006' serves from -13000 to 17000. Further out its "
         "error grows, to 10 arcsec by -30000; from there on, 'none' is as good."
     )
-    # A model that follows a table is neither interpolated nor cached.
-    _is_smooth = True
 
     def _series(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         """Return the two angles, given TT."""
@@ -59,7 +57,7 @@ class Nutation(Model):
 
     def _angles_at(self, tt: JulianDate) -> Array:
         """Return the two angles along a last axis, by the cheapest accurate means."""
-        return evaluate(nutation_angles, tt, self)
+        return evaluate(nutation_angles, tt, self, may_keep=True)
 
     def _check_partner(self, precession: Precession) -> None:
         """Raise if the model makes no sense with ``precession``."""
@@ -107,13 +105,6 @@ def check_pair(precession: Precession, nutation: Nutation) -> None:
     nutation._check_partner(precession)
 
 
-def evaluate_with(
-    model: Nutation, function: Callable[..., Array], tt: JulianDate, *args: Hashable
-) -> Array:
-    """Return ``function(jd1, jd2, model, *args)``, by means that suit the model."""
-    return evaluate(function, tt, model, *args, is_smooth=model._is_smooth)
-
-
 def nutation_at(model: Nutation, tt: JulianDate) -> Array:
     """Return `nutation_angles` for dates of any shape, by the cheapest means."""
     return model._angles_at(tt)
@@ -121,4 +112,6 @@ def nutation_at(model: Nutation, tt: JulianDate) -> Array:
 
 def nutation_angles(jd1: Array, jd2: Array, model: Nutation) -> Array:
     """Return the nutation in longitude and obliquity, along a last axis."""
-    return np.stack(model._series(jd1, jd2), axis=-1)
+    angles = np.empty((*jd2.shape, 2))
+    angles[..., 0], angles[..., 1] = model._series(jd1, jd2)
+    return angles

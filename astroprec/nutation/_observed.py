@@ -61,7 +61,6 @@ class ObservedNutation(Nutation):
     """
 
     _advice = "There, IAU 2006 is used without the IERS's offsets."
-    _is_smooth = False
 
     def __init__(self, stop: Any = None) -> None:
         self.reference = "IAU 2006 plus the IERS's dX and dY, and their forecast"

@@ -30,7 +30,7 @@ def smooth_matrices(
 ) -> list[Array]:
     """Return one matrix for each of ``axes``, for a nutation that follows no table."""
     function = _moving_matrices if moving else _stack_matrices
-    stack = evaluate(function, tt, nutation, precession, axes)
+    stack = evaluate(function, tt, nutation, precession, axes, may_keep=True)
     return [stack[..., index, :, :] for index in range(len(axes))]
 
 
@@ -45,8 +45,21 @@ def _stack_matrices(
     precession: Precession,
     axes: tuple[Axes, ...],
 ) -> Array:
-    angles = None if nutation is NO_NUTATION else nutation_angles(jd1, jd2, nutation)
+    angles = _angles_of(nutation, jd1, jd2)
     return matrices_from_angles(jd1, jd2, precession, angles, axes)
+
+
+def true_matrix_and_origins(
+    jd1: Array, jd2: Array, nutation: Nutation, precession: Precession
+) -> tuple[Array, Array]:
+    """Compute the matrix to the true equator, and the equation of the origins."""
+    angles = _angles_of(nutation, jd1, jd2)
+    found = AxesOfDate.of(jd1, jd2, precession, angles)
+    return found.true, equation_of_origins(jd1, jd2, precession, found, angles)
+
+
+def _angles_of(nutation: Nutation, jd1: Array, jd2: Array) -> Array | None:
+    return None if nutation is NO_NUTATION else nutation_angles(jd1, jd2, nutation)
 
 
 def matrices_from_angles(

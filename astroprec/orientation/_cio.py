@@ -14,6 +14,7 @@ from numpy.polynomial import chebyshev
 
 from .._core import Array, centuries
 from ..precession import Precession, get_precession, iau2006_share, mean_axes
+from ._classical import CLASSICAL, classical_origins
 from ._s06 import s06
 
 _IAU2006, _INTEGRATED = get_precession("IAU2006"), get_precession("Integrated")
@@ -55,6 +56,8 @@ def equation_of_origins(
     """Return the Earth rotation angle minus apparent sidereal time, modulo a turn."""
     if model in _ERFA_SERIES:
         return _from_erfa(jd1, jd2, model, axes, nutation)
+    if model is CLASSICAL:
+        return classical_origins(jd1, jd2, nutation)
     if model is _INTEGRATED:
         return _for_integrated(jd1, jd2, axes, nutation)
     return _from_pole(jd1, jd2, model, axes, nutation)
@@ -92,7 +95,7 @@ def _from_erfa(
     if nutation is None:
         # Any UT1 will do, as it cancels.
         return erfa.era00(erfa.DJ00, 0.0) - mean_sidereal_time(erfa.DJ00, 0.0, jd1, jd2)
-    X, Y = erfa.ufunc.bpn2xy(axes.true)
+    X, Y = axes.true[..., 2, 0], axes.true[..., 2, 1]
     return erfa.ufunc.eors(axes.true, locator(jd1, jd2, X, Y))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from .._core import Array
 from ..evaluation import Take, cached_property, evaluate
 from ..nutation import Nutation, get_nutation, nutation_at
-from ..precession import Precession, get_precession, mean_axes, mean_matrix
+from ..precession import Precession, get_precession, mean_matrix, mean_obliquity
 from ..rotation import EOP
 from ..timescales import Instants
 from ._axes import Axes, cio_locator, origins_between
@@ -90,7 +90,7 @@ class Orientation:
         if self.eop is None:
             return nutation_at(self._nutation, self._tt)
         # With offsets, they are read from the turn from the mean ecliptic's axes.
-        obliquity = evaluate(_obliquity, self._tt, self._precession)
+        obliquity = evaluate(mean_obliquity, self._tt, self._precession)
         mean = evaluate(mean_matrix, self._tt, self._precession)
         with np.errstate(invalid="ignore"):
             turn = self._matrices[0] @ erfa.ufunc.rx(obliquity, mean).swapaxes(-1, -2)
@@ -149,7 +149,9 @@ class Orientation:
     @property
     def mean_obliquity(self) -> u.Quantity:
         """The angle between the mean equator and the ecliptic."""
-        return self._instants.angle(evaluate(_obliquity, self._tt, self._precession))
+        return self._instants.angle(
+            evaluate(mean_obliquity, self._tt, self._precession)
+        )
 
     @property
     def mean_matrix(self) -> Array:
@@ -200,8 +202,4 @@ class Orientation:
     def earth_rotation_angle(self) -> u.Quantity:
         """The angle from the CIO to the terrestrial intermediate origin."""
         with np.errstate(invalid="ignore"):
-            return self._instants.angle(erfa.era00(*self._spin.rotation.ut1))
-
-
-def _obliquity(jd1: Array, jd2: Array, model: Precession) -> Array:
-    return mean_axes(jd1, jd2, model)[1]
+            return self._instants.angle(self._spin.angles(Take()).rotation_angle)

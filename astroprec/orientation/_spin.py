@@ -10,6 +10,7 @@ from ..evaluation import Take
 from ..precession import Precession
 from ..rotation import EARTH_SPIN
 from ..timescales import Instants
+from ._classical import CLASSICAL, classical_rotation_angle
 
 # The derivative of a rotation of the axes about z, at an angle of zero
 _ABOUT_Z = np.array([[0.0, 1, 0], [-1, 0, 0], [0, 0, 0]])
@@ -22,6 +23,15 @@ class SpinAngles(NamedTuple):
     xp: Array
     yp: Array
     tio_locator: Array  # s'
+
+
+def angle_and_locator(
+    precession: Precession, ut1: JulianDate, tt: JulianDate
+) -> tuple[Array, Array]:
+    """Return the rotation angle and s', as they go with a precession model."""
+    if precession is CLASSICAL:
+        return classical_rotation_angle(ut1, tt), np.zeros(())
+    return erfa.ufunc.era00(*ut1), erfa.ufunc.sp00(*tt)
 
 
 class Spin:
@@ -51,7 +61,7 @@ class Spin:
 
     def _angle_and_locator(self, ut1: JulianDate, take: Take) -> tuple[Array, Array]:
         tt = take(self._tt[0]), take(self._tt[1])
-        return erfa.ufunc.era00(*ut1), erfa.ufunc.sp00(*tt)
+        return angle_and_locator(self._precession, ut1, tt)
 
     def matrix(self, intermediate: Array, take: Take, seconds: float = 0) -> Array:
         """Add the spin and the polar motion to a chunk's intermediate matrices."""

@@ -6,7 +6,14 @@ A model has only to give those two poles. ``_base`` derives its matrix from them
 
 from . import _coefficients as published
 from ._angles import PrecessionAngles
-from ._base import PRESENT_ERA, Precession, mean_axes, mean_matrix, precession_angles
+from ._base import (
+    PRESENT_ERA,
+    Precession,
+    mean_axes,
+    mean_matrix,
+    mean_obliquity,
+    precession_angles,
+)
 from ._coefficients import Ecliptic
 from ._geometry import ECLIPTIC_J2000, FRAME_BIAS, OBLIQUITY_J2000
 from ._long_term import LONG_TERM

@@ -311,3 +311,8 @@ def precession_angles(jd1: Array, jd2: Array, model: Precession) -> dict[str, Ar
 def mean_matrix(jd1: Array, jd2: Array, model: Precession) -> Array:
     """Return the bias-precession matrix alone, given TT."""
     return model._axes(jd1, jd2)[0]
+
+
+def mean_obliquity(jd1: Array, jd2: Array, model: Precession) -> Array:
+    """Return the mean obliquity alone, given TT."""
+    return model._axes(jd1, jd2)[1]

@@ -17,7 +17,7 @@ class IAU2006(MatrixPrecession):
     """The P03 model of Capitaine et al. (2003), in its Fukushima-Williams form."""
 
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
-        return erfa.pmat06(jd1, jd2), erfa.obl06(jd1, jd2)
+        return erfa.ufunc.pmat06(jd1, jd2), erfa.ufunc.obl06(jd1, jd2)
 
     def _angles(self, jd1: Array, jd2: Array) -> dict[str, Array]:
         # The IAU's own polynomials are used, not angles derived from the matrix.
@@ -42,3 +42,12 @@ class IAU1976(MatrixPrecession):
     def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
         # ERFA's matrix starts from the J2000 axes, and ours from the ICRS.
         return erfa.pmat76(jd1, jd2) @ FRAME_BIAS, erfa.obl80(jd1, jd2)
+
+
+class IAU76FK5(MatrixPrecession):
+    """The same model as the classical reduction has it, with no frame bias."""
+
+    _bias = erfa.ir()
+
+    def _axes(self, jd1: Array, jd2: Array) -> tuple[Array, Array]:
+        return erfa.pmat76(jd1, jd2), erfa.obl80(jd1, jd2)

@@ -6,7 +6,7 @@ from .._core import Registry
 from ..timescales import FIRST_YEAR, LAST_YEAR
 from . import _coefficients as published
 from ._base import PRESENT_ERA, Precession
-from ._iau import IAU1976, IAU2000, IAU2006
+from ._iau import IAU76FK5, IAU1976, IAU2000, IAU2006
 from ._long_term import LONG_TERM, Integrated, Vondrak2010, Vondrak2011
 from ._older import Laskar1986, Newcomb, Owen1990, Simon1994
 from ._polynomial import PolynomialPrecession
@@ -36,6 +36,7 @@ _ALIASES = {
     "LCprime": ("LC'",),
     "Vondrak2011": ("Vondrak",),
     "IAU1976": ("L77",),
+    "IAU76FK5": ("IAU-76/FK5",),
 }
 _MODELS = (
     IAU2006("IAU2006", PRESENT_ERA, "Capitaine et al. 2003"),
@@ -73,6 +74,7 @@ _MODELS = (
     Vondrak2010("Vondrak2010", LONG_TERM, "Vondrak et al. 2010"),
     Integrated("Integrated", (FIRST_YEAR, LAST_YEAR), "astroprec; not peer-reviewed"),
     IAU1976("IAU1976", PRESENT_ERA, "Lieske et al. 1977"),
+    IAU76FK5("IAU76FK5", PRESENT_ERA, "Lieske et al. 1977; Aoki et al. 1982"),
     IAU2000("IAU2000", PRESENT_ERA, "Mathews et al. 2002"),
     _polynomial("W94", published.W94_EQUATOR, published.W94_ECLIPTIC, "Williams 1994"),
     _polynomial(

@@ -68,7 +68,7 @@ def tides(
 
     The first axis holds their values and, with ``moving``, their changes in a day.
     """
-    amplitudes = evaluate(_amplitudes, tt, tables, moving)
+    amplitudes = evaluate(_amplitudes, tt, tables, moving, may_keep=True)
 
     def sum_chunk(take: Take) -> list[Array]:
         angle = erfa.ufunc.era00(take(ut1[0]), take(ut1[1]))

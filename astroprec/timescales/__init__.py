@@ -16,7 +16,14 @@ from ._instants import Instants
 from ._parsing import as_time, parse_time
 from ._scales import only_where
 from ._tdb import tdb_minus_tt
-from ._validity import FIRST_YEAR, LAST_YEAR, ValidityWarning, warn_once
+from ._validity import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    ValidityWarning,
+    refuse_beyond_limit,
+    warn_once,
+    year_span,
+)
 from ._years import new_years_day, read_year_range, read_years
 
 __all__ = [

@@ -46,7 +46,9 @@ def test_the_earths_orbit():
     own, total, _ = erfa.ufunc.epv00(
         DATE[0], DATE[1] + tdb_minus_tt(*DATE) / erfa.DAYSEC
     )
-    place, velocity, sun, sun_velocity = earth_and_sun(*DATE, False).swapaxes(0, 1)
+    (place, velocity), (sun, sun_velocity) = np.swapaxes(
+        earth_and_sun(*DATE, False), 1, 2
+    )
     assert np.abs([place - own["p"], place + sun - total["p"]]).max() < 2e-11
     assert np.abs(velocity + sun_velocity - total["v"]).max() / erfa.DC < 0.001 * UAS
 

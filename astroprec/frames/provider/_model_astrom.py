@@ -9,7 +9,14 @@ from astropy.coordinates.erfa_astrom import ErfaAstrom
 from astropy.utils.masked import Masked
 
 from ..._core import Array, mask_of, union, values_or_nan
-from ...astrometry import WEATHER, Site, position_velocity, refraction_constants
+from ...astrometry import (
+    WEATHER,
+    Site,
+    Sky,
+    position_velocity,
+    refraction_constants,
+    site_record,
+)
 from ...ephemeris import earth_state
 from ...evaluation import Take
 from ...nutation import Nutation, get_nutation
@@ -17,7 +24,6 @@ from ...orientation import (
     Axes,
     Models,
     Spin,
-    cio_locator,
     matrices_of_date,
     models_for,
     models_with,
@@ -136,25 +142,14 @@ class ModelAstrom(ErfaAstrom):
         # Aberration and light deflection are those of our frames. But the observer
         # must stand on astropy's Earth, because that is where astropy puts the Moon.
         is_exact = _can_afford_exact_orbit(instants)
-        earth = earth_state(tt, is_exact)
-        astropy_earth = astropy_earth_state(instants, is_exact, earth)
-        heliocentric, velocity = earth[..., 0, :], earth[..., 2, :]
-        barycentric = astropy_earth[..., 1, :]
+        earth = earth_state(tt, is_exact).copy()
+        earth[..., 1, :] = astropy_earth_state(instants, is_exact, earth)[..., 1, :]
 
         refraction, weather_mask = _refraction_of(frame)
         with np.errstate(invalid="ignore"):
-            rotation_angle, *wobble = Spin(instants, models[0]).angles(Take())
-            astrom = erfa.ufunc.apco(
-                *tt,
-                position_velocity(barycentric, velocity),
-                heliocentric,
-                *erfa.ufunc.bpn2xy(intermediate),
-                cio_locator(intermediate),
-                rotation_angle,
-                *site.geodetic(),
-                *wobble,
-                *refraction,
-            )
+            spin = Spin(instants, models[0]).angles(Take())
+            sky = Sky.of(earth, intermediate)
+            astrom = site_record(tt, sky, spin, site.geodetic(), refraction)
         return _expanded(astrom, instants, site.mask, weather_mask)
 
     def apcs(self, frame_or_coord: Any) -> Array:
