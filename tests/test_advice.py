@@ -37,6 +37,7 @@ PLACE_READERS = [*ON_THE_GROUND, *RISINGS, sky.alignments, "position", "align", 
 # Functions and classes, and the names of commands
 REACHED_FROM = {
     "_core/_places.py": PLACE_READERS,
+    "astrometry/_model_erfa.py": [ap.ModelErfa],
     "astrometry/_motion.py": [SkyCoord],
     "astrometry/_viewpoint.py": ON_THE_GROUND,
     "catalogues/": [ap.read_catalogue, "transform"],

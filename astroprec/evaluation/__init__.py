@@ -10,7 +10,7 @@ from ._forking import cached_property, fork_safe_lock
 from ._rates import and_rate
 from ._series import Series, is_worth_vectorizing, one_place_each, read_table
 from ._settings import max_threads, use_interpolation
-from ._smooth import evaluate
+from ._smooth import evaluate, evaluate_by_chunk
 from ._tables import EvenTable
 
 __all__ = ["max_threads", "use_interpolation"]

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core import Array, JulianDate, Shape
 from . import _chebyshev
-from ._chunks import map_chunks
+from ._chunks import CHUNK_ROWS, Take, map_chunks
 from ._settings import use_interpolation
 
 # Takes the two parts of some Julian dates, and returns a row for each date.
@@ -86,6 +86,38 @@ def evaluate(
     return values.reshape(shape + values.shape[1:])
 
 
+def evaluate_by_chunk(
+    function: Callable[..., Array], date: JulianDate, *args: Hashable
+) -> Callable[[Take], Array]:
+    """Return what gives each chunk its rows of `evaluate`, with ``may_keep``.
+
+    For many dense dates, the rows are made only then, and so are never all in memory.
+    """
+    jd1, jd2 = np.broadcast_arrays(*date) if date[0].shape != date[1].shape else date
+    if (
+        jd1.size > CHUNK_ROWS
+        and use_interpolation.get()
+        and np.isfinite(jd1 + jd2).all()
+    ):
+        segments, counts = np.unique(
+            _chebyshev.segment_of(jd1, jd2), return_counts=True
+        )
+        if counts.min() > _chebyshev.NODES:
+            function_of_date = _BoundFunction(function, args)
+            coefficients = _fit(function_of_date, segments)
+            row_shape = _row_shape(function_of_date)
+
+            def interpolate(take: Take) -> Array:
+                dates = take(jd1).ravel(), take(jd2).ravel()
+                rows = _chebyshev.interpolate(segments, coefficients, *dates)
+                return rows.reshape(take(jd1).shape + row_shape)
+
+            return interpolate
+
+    values = evaluate(function, date, *args, may_keep=True)
+    return lambda take: take(values, values.ndim - jd1.ndim)
+
+
 @lru_cache(maxsize=256)
 def _cached(
     function: Callable[..., Array],
@@ -134,6 +166,12 @@ class _KeptSegment:
 _kept_segment = lru_cache(maxsize=64)(_KeptSegment)
 
 
+def _fit(function: _FunctionOfDate, segments: Array) -> Array:
+    if len(segments) <= _MOST_CACHED_SEGMENTS:
+        return _cached_fit(function, tuple(segments.tolist()))
+    return _chebyshev.fit(partial(_direct, function), segments)
+
+
 @lru_cache(maxsize=64)
 def _cached_fit(function: _FunctionOfDate, segments: tuple[int, ...]) -> Array:
     """Fit, and remember the result: a planner asks about one night many times."""
@@ -171,10 +209,7 @@ def _interpolated_where_dense(
     dense_segments = segments[counts > _chebyshev.NODES]
     if len(dense_segments) == 0:
         return _direct(function, jd1, jd2)
-    if len(dense_segments) <= _MOST_CACHED_SEGMENTS:
-        coefficients = _cached_fit(function, tuple(dense_segments.tolist()))
-    else:
-        coefficients = _chebyshev.fit(partial(_direct, function), dense_segments)
+    coefficients = _fit(function, dense_segments)
     values = _chebyshev.interpolate(dense_segments, coefficients, jd1, jd2)
 
     # The dates in the other segments came out as NaN.

@@ -1,13 +1,13 @@
 """The matrices from the ICRS to the axes of date, as the models alone give them."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from enum import Enum, auto
 
 import erfa
 import numpy as np
 
 from .._core import Array, JulianDate
-from ..evaluation import and_rate, evaluate
+from ..evaluation import Take, and_rate, evaluate, evaluate_by_chunk
 from ..nutation import NO_NUTATION, Nutation, nutation_angles
 from ..precession import Precession
 from ._cio import AxesOfDate, equation_of_origins
@@ -32,6 +32,18 @@ def smooth_matrices(
     function = _moving_matrices if moving else _stack_matrices
     stack = evaluate(function, tt, nutation, precession, axes, may_keep=True)
     return [stack[..., index, :, :] for index in range(len(axes))]
+
+
+def smooth_matrices_by_chunk(
+    tt: JulianDate,
+    precession: Precession,
+    nutation: Nutation,
+    axes: tuple[Axes, ...],
+    moving: bool,
+) -> Callable[[Take], Array]:
+    """Do the same for each chunk, with ``axes`` along the third axis from the end."""
+    function = _moving_matrices if moving else _stack_matrices
+    return evaluate_by_chunk(function, tt, nutation, precession, axes)
 
 
 def _moving_matrices(jd1: Array, jd2: Array, *args: Hashable) -> Array:

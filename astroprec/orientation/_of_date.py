@@ -17,7 +17,7 @@ from ..nutation import (
 from ..precession import Precession, get_precession
 from ..rotation import NOTHING_STATED, Stated
 from ._axes import Axes, matrices_from_angles, smooth_matrices
-from ._offset_pole import Offsets, at_offset_pole, axes_needed_for
+from ._offset_pole import Offsets, at_offset_pole
 
 Models = tuple[Precession, Nutation]
 
@@ -60,11 +60,8 @@ def matrices_of_date(
     if not stated.has_pole_offsets and not isinstance(nutation, ObservedNutation):
         return smooth_matrices(tt, precession, nutation, axes, moving)
 
-    kinds = axes_needed_for(axes)
-    smooth = smooth_matrices(tt, precession, _smooth_part(nutation), kinds, moving)
-    matrices = dict(zip(kinds, smooth, strict=True))
     offsets = _pole_offsets(tt, nutation, stated, moving)
-    return [at_offset_pole(kind, matrices, offsets) for kind in axes]
+    return at_offset_pole(tt, precession, _smooth_part(nutation), axes, offsets)
 
 
 def _smooth_part(nutation: Nutation) -> Nutation:

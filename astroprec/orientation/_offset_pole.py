@@ -12,10 +12,11 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from .._core import Array
+from .._core import Array, JulianDate, Vector
 from ..evaluation import Take, map_chunks
-from ..nutation import NutationChange, pole_step
-from ._axes import Axes
+from ..nutation import Nutation, NutationChange, pole_step
+from ..precession import Precession
+from ._axes import Axes, smooth_matrices_by_chunk
 
 
 class Offsets(NamedTuple):
@@ -28,40 +29,49 @@ class Offsets(NamedTuple):
     moves_locator: bool
 
 
-def axes_needed_for(axes: tuple[Axes, ...]) -> tuple[Axes, ...]:
-    """Add the axes whose poles `at_offset_pole` needs to turn ``axes``."""
-    if axes == (Axes.INTERMEDIATE,):
-        return axes
-    return tuple(dict.fromkeys((*axes, Axes.EQUATOR, Axes.ECLIPTIC)))
-
-
 def at_offset_pole(
-    kind: Axes, matrices: Mapping[Axes, Array], offsets: Offsets
-) -> Array:
-    """Return the matrix of the axes ``kind``, turned to the new pole.
+    tt: JulianDate,
+    precession: Precession,
+    nutation: Nutation,
+    axes: tuple[Axes, ...],
+    offsets: Offsets,
+) -> list[Array]:
+    """Return the models' matrix for each of ``axes``, turned to the new pole.
 
     If the offsets have a rate, each matrix is paired with its change in a day.
     """
-    moving = offsets.rate is not None
-    core_shape = (2, 3, 3) if moving else (3, 3)
+    moving, needed = offsets.rate is not None, _axes_needed_for(axes)
+    stack_of = smooth_matrices_by_chunk(tt, precession, nutation, needed, moving)
 
     def turn_chunk(take: Take) -> list[Array]:
-        chunk = {key: take(each, len(core_shape)) for key, each in matrices.items()}
-        axes = {key: x[..., 0, :, :] for key, x in chunk.items()} if moving else chunk
+        stack = stack_of(take)
+        smooth = {kind: stack[..., index, :, :] for index, kind in enumerate(needed)}
+        now = (
+            {kind: x[..., 0, :, :] for kind, x in smooth.items()} if moving else smooth
+        )
 
-        def change(dX_dY: Array) -> Array:
-            turn = _turn(kind, axes, take(dX_dY), offsets.moves_locator)
+        def change(kind: Axes, dX_dY: Array) -> Array:
+            turn = _turn(kind, now, take(dX_dY), offsets.moves_locator)
             # The rows of a matrix are its axes, as ICRS vectors.
-            return erfa.ufunc.pxp(turn[..., np.newaxis, :], axes[kind])
+            return erfa.ufunc.pxp(turn[..., np.newaxis, :], now[kind])
 
-        if offsets.rate is None:
-            return [chunk[kind] + change(offsets.value)]
-        both = np.broadcast_arrays(change(offsets.value), change(offsets.rate))
-        return [chunk[kind] + np.stack(both, axis=-3)]
+        def turned(kind: Axes) -> Array:
+            if offsets.rate is None:
+                return smooth[kind] + change(kind, offsets.value)
+            both = change(kind, offsets.value), change(kind, offsets.rate)
+            return smooth[kind] + np.stack(np.broadcast_arrays(*both), axis=-3)
 
-    dates_shape = matrices[kind].shape[: -len(core_shape)]
-    shape = np.broadcast_shapes(dates_shape, offsets.value.shape)
-    return map_chunks(turn_chunk, shape, [core_shape])[0]
+        return [turned(kind) for kind in axes]
+
+    shape = np.broadcast(*tt, offsets.value).shape
+    return map_chunks(turn_chunk, shape, [(2, 3, 3) if moving else (3, 3)] * len(axes))
+
+
+def _axes_needed_for(axes: tuple[Axes, ...]) -> tuple[Axes, ...]:
+    """Add the axes whose poles are needed to turn ``axes``."""
+    if axes == (Axes.INTERMEDIATE,):
+        return axes
+    return tuple(dict.fromkeys((*axes, Axes.EQUATOR, Axes.ECLIPTIC)))
 
 
 def _turn(
@@ -81,12 +91,12 @@ def _turn(
 
 def _turn_of_intermediate(pole: Array, dX_dY: Array, moves_locator: bool) -> Array:
     """Return the rotation that moves the pole, and leaves the CIO where ERFA has it."""
-    X, Y, Z = pole[..., 0], pole[..., 1], pole[..., 2]
-    dX, dY = dX_dY.real, dX_dY.imag
+    up = Vector.of(pole)
+    (X, Y, Z), dX, dY = up, dX_dY.real, dX_dY.imag
     # The CIO locator s is a series minus XY/2. The axes turn about the pole by as much
     # as its change falls short of that for a CIO that does not rotate.
     twist = -(X * dY - Y * dX) / (1 + Z)
     if moves_locator:
         twist = twist + (X * dY + Y * dX) / 2
-    tilt = erfa.ufunc.pxp(pole, pole_step(pole, dX_dY))
-    return tilt + twist[..., np.newaxis] * pole
+    tilt = up.cross(Vector.of(pole_step(pole, dX_dY)))
+    return (tilt + twist * up).stacked()

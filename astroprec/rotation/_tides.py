@@ -14,7 +14,7 @@ import erfa
 import numpy as np
 
 from .._core import Array, JulianDate, centuries
-from ..evaluation import Take, evaluate, map_chunks, read_table
+from ..evaluation import Take, evaluate_by_chunk, map_chunks, read_table
 
 TABLES = ("ocean_tides.txt", "libration.txt")
 # Radians a day, as in erfa.era00
@@ -68,15 +68,15 @@ def tides(
 
     The first axis holds their values and, with ``moving``, their changes in a day.
     """
-    amplitudes = evaluate(_amplitudes, tt, tables, moving, may_keep=True)
+    amplitudes_of = evaluate_by_chunk(_amplitudes, tt, tables, moving)
 
     def sum_chunk(take: Take) -> list[Array]:
         angle = erfa.ufunc.era00(take(ut1[0]), take(ut1[1]))
         cos, sin = np.cos(angle), np.sin(angle)
         # These multiply the real and imaginary parts of A1, and then those of A2.
         factors = np.stack([cos, -sin, cos * cos - sin * sin, -2 * sin * cos], axis=-1)
-        return [np.einsum("...vqf,...f->...vq", take(amplitudes, 3), factors)]
+        return [np.einsum("...vqf,...f->...vq", amplitudes_of(take), factors)]
 
     shape = np.broadcast(*tt, *ut1).shape
-    (sums,) = map_chunks(sum_chunk, shape, [amplitudes.shape[-3:-1]])
+    (sums,) = map_chunks(sum_chunk, shape, [(2 if moving else 1, 3)])
     return np.moveaxis(sums, (-2, -1), (0, 1))

@@ -123,9 +123,9 @@ def test_work_done(days, most):
 
 
 def test_broadcast_times_are_evaluated_once(monkeypatch):
-    counts, pmat06 = [], erfa.pmat06
+    counts, pmat06 = [], erfa.ufunc.pmat06
     monkeypatch.setattr(
-        erfa, "pmat06", lambda *d: counts.append(d[0].size) or pmat06(*d)
+        erfa.ufunc, "pmat06", lambda *d: counts.append(d[0].size) or pmat06(*d)
     )
     time = Time("J2000") + np.arange(5) * u.yr
     with ap.use_interpolation.set(False):

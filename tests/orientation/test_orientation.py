@@ -81,7 +81,7 @@ def test_long_term_sidereal_time(model):
 def test_the_cio_does_not_turn_about_the_pole(model):
     """Its defining property, but for 3.9 mas a century that nutation adds."""
     years = np.linspace(model.years[0] + 1, model.years[1] - 1, 41)
-    if model in ("IAU2006", "IAU2000"):
+    if model in ("IAU2006", "IAU2000", "IAU76FK5"):
         years = np.linspace(1900, 2100, 41)  # ERFA's polynomials are truncated
     before, after = (
         ap.Orientation(epochs(years + step), model, "none").intermediate_matrix
