@@ -50,7 +50,7 @@ class SkyOfDate:
         """Return the `Sky`, and the equation of the origins."""
         row = evaluate(self._row, tt, is_smooth=self._is_smooth, may_keep=True)
         angles = np.arctan2(row[..., _SINES], row[..., _COSINES])
-        barycentric = row[..., _BARYCENTRIC].view(erfa.dt_pv)[..., 0]
+        barycentric = row[..., _BARYCENTRIC].copy().view(erfa.dt_pv)[..., 0]
         heliocentric, x, y = row[..., _HELIOCENTRIC], row[..., _X], row[..., _Y]
         return Sky(barycentric, heliocentric, x, y, angles[..., 0]), angles[..., 1]
 
