@@ -9,7 +9,6 @@ out.
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import erfa
 import numpy as np
 
 from .._core import Array, JulianDate, Vector
@@ -42,29 +41,36 @@ def at_offset_pole(
     """
     moving, needed = offsets.rate is not None, _axes_needed_for(axes)
     stack_of = smooth_matrices_by_chunk(tt, precession, nutation, needed, moving)
+    # The offsets change a matrix, and their rate changes its rate.
+    amounts = [each for each in (offsets.value, offsets.rate) if each is not None]
 
     def turn_chunk(take: Take) -> list[Array]:
-        stack = stack_of(take)
-        smooth = {kind: stack[..., index, :, :] for index, kind in enumerate(needed)}
-        now = (
-            {kind: x[..., 0, :, :] for kind, x in smooth.items()} if moving else smooth
-        )
+        # After the rows come: value or rate, the kind of axes, and the matrix.
+        stack = stack_of(take) if moving else stack_of(take)[..., np.newaxis, :, :, :]
+        smooth = {kind: stack[..., 0, i, :, :] for i, kind in enumerate(needed)}
+        shape = np.broadcast_shapes(stack.shape[:-4], take(offsets.value).shape)
 
-        def change(kind: Axes, dX_dY: Array) -> Array:
-            turn = _turn(kind, now, take(dX_dY), offsets.moves_locator)
-            # The rows of a matrix are its axes, as ICRS vectors.
-            return erfa.ufunc.pxp(turn[..., np.newaxis, :], now[kind])
-
-        def turned(kind: Axes) -> Array:
-            if offsets.rate is None:
-                return smooth[kind] + change(kind, offsets.value)
-            both = change(kind, offsets.value), change(kind, offsets.rate)
-            return smooth[kind] + np.stack(np.broadcast_arrays(*both), axis=-3)
-
-        return [turned(kind) for kind in axes]
+        results = []
+        for kind in axes:
+            pair = stack[..., needed.index(kind), :, :]
+            pair = np.broadcast_to(pair, shape + pair.shape[-3:]).copy(order="K")
+            for order, dX_dY in enumerate(amounts):
+                turn = _turn(kind, smooth, take(dX_dY), offsets.moves_locator)
+                _add_turn(pair[..., order, :, :], turn, smooth[kind])
+            results.append(pair if moving else pair[..., 0, :, :])
+        return results
 
     shape = np.broadcast(*tt, offsets.value).shape
     return map_chunks(turn_chunk, shape, [(2, 3, 3) if moving else (3, 3)] * len(axes))
+
+
+def _add_turn(total: Array, turn: Vector, matrix: Array) -> None:
+    """Add to ``total`` the change that a small rotation makes in ``matrix``."""
+    # The rows of a matrix are its axes, as ICRS vectors.
+    for row in range(3):
+        axis = Vector(*(matrix[..., row, column] for column in range(3)))
+        for column, change in enumerate(turn.cross(axis)):
+            total[..., row, column] += change
 
 
 def _axes_needed_for(axes: tuple[Axes, ...]) -> tuple[Axes, ...]:
@@ -76,7 +82,7 @@ def _axes_needed_for(axes: tuple[Axes, ...]) -> tuple[Axes, ...]:
 
 def _turn(
     kind: Axes, axes: Mapping[Axes, Array], dX_dY: Array, moves_locator: bool
-) -> Array:
+) -> Vector:
     """Return the rotation vector of the axes ``kind``, in the ICRS."""
     if kind is Axes.INTERMEDIATE:
         return _turn_of_intermediate(axes[kind][..., 2, :], dX_dY, moves_locator)
@@ -85,11 +91,11 @@ def _turn(
     # The equinox slides along the ecliptic, and the equator tilts about the equinox.
     slide = -change.delta_psi[..., np.newaxis] * ecliptic_pole
     if kind is Axes.ECLIPTIC:
-        return slide
-    return slide - change.delta_epsilon[..., np.newaxis] * change.equinox
+        return Vector.of(slide)
+    return Vector.of(slide - change.delta_epsilon[..., np.newaxis] * change.equinox)
 
 
-def _turn_of_intermediate(pole: Array, dX_dY: Array, moves_locator: bool) -> Array:
+def _turn_of_intermediate(pole: Array, dX_dY: Array, moves_locator: bool) -> Vector:
     """Return the rotation that moves the pole, and leaves the CIO where ERFA has it."""
     up = Vector.of(pole)
     (X, Y, Z), dX, dY = up, dX_dY.real, dX_dY.imag
@@ -99,4 +105,4 @@ def _turn_of_intermediate(pole: Array, dX_dY: Array, moves_locator: bool) -> Arr
     if moves_locator:
         twist = twist + (X * dY + Y * dX) / 2
     tilt = up.cross(Vector.of(pole_step(pole, dX_dY)))
-    return (tilt + twist * up).stacked()
+    return tilt + up * twist
