@@ -75,6 +75,14 @@ def random_stars(work: Work) -> SkyCoord:
     return SkyCoord(draw(0, 360) * u.deg, dec * u.deg, **parts)
 
 
+def touch_memory(work: Work) -> None:
+    """Use and free some memory, so that the next call does not pay for its first use.
+
+    In a virtual machine, that can take longer than the work itself.
+    """
+    np.ones(min(160 * work.cells, 2**31), np.uint8)
+
+
 def transform(work: Work, frame_class: Any) -> Call:
     """Prepare one transform of a SkyCoord."""
     stars, time = random_stars(work), random_night(work.times)
@@ -82,8 +90,8 @@ def transform(work: Work, frame_class: Any) -> Call:
     weather = {"pressure": RANDOM.uniform(900, 1000) * u.hPa} if work.in_air else {}
     frame = frame_at(frame_class, time, **weather)
     if work.is_reverse:
-        seen = SkyCoord(stars.ra, stars.dec, frame=frame)
-        return partial(seen.transform_to, ICRS())
+        stars, frame = SkyCoord(stars.ra, stars.dec, frame=frame), ICRS()
+    touch_memory(work)
     return partial(stars.transform_to, frame)
 
 
@@ -100,6 +108,7 @@ def twin(work: Work) -> Call:
 def floor(work: Work) -> Call:
     """Prepare the least that any transform must do: turn vectors, and find angles."""
     matrix, vectors = erfa.rv2m([1, 2, 3]), RANDOM.normal(size=(3, FLOOR_ROWS))
+    touch_memory(work)
 
     def call() -> None:
         lon, lat = np.empty((2, work.cells))

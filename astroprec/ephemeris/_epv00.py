@@ -31,8 +31,10 @@ def _series() -> Series:
     """Return the series of ``erfa.epv00``, with the rates of its six coordinates."""
     column, power, amplitude, phase, frequency = read_table(__package__, "earth.txt").T
     amplitudes = one_place_each(amplitude * np.exp(1j * phase), power, column)
-    # Rotating the amplitudes once saves rotating every result.
-    amplitudes = (amplitudes.reshape(-1, 3) @ _TO_ICRS.T).reshape(amplitudes.shape)
+    # Rotating the amplitudes once saves rotating every result. Unlike @, einsum starts
+    # no threads of its own.
+    rotated = np.einsum("ij,nj->ni", _TO_ICRS, amplitudes.reshape(-1, 3))
+    amplitudes = rotated.reshape(amplitudes.shape)
     # Each phase is a polynomial in t, here with no constant term.
     phases = np.outer(frequency, [0, 1])
     return Series(phases, amplitudes, _TOLERANCE, reach=1000).with_rates()
