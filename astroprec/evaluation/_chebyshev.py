@@ -30,8 +30,6 @@ _FEWEST_DATES_FOR_LOOP = 12
 # With more multiplications in a matrix product, BLAS starts threads, whatever the value
 # of `max_threads`. They then wait in a busy loop, and so double the processor time.
 _MOST_MULTIPLICATIONS = 2**18
-# The polynomials at this many dates stay in the processor's cache.
-_BLOCK_DATES = 2048
 
 
 def segment_of(jd1: Array, jd2: Array) -> Array:
@@ -73,24 +71,27 @@ def interpolate(segments: Array, coefficients: Array, jd1: Array, jd2: Array) ->
     ``segments`` must be sorted. A date that is in none of them gives NaN. Each column
     of the result is contiguous in memory, ready for work on separate components.
     """
-    # With a small integer type, NumPy uses a radix sort, which is much faster.
-    index_type = np.min_scalar_type(len(segments))
     columns = np.empty((coefficients.shape[-1], len(jd1)))
+
+    def sum_sorted(segment: Array, x: Array, out: Array) -> None:
+        # Leaving out the last segment keeps the index of any later date in range.
+        index = np.searchsorted(segments[:-1], segment)
+        x[segments[index] != segment] = np.nan
+        _sum_series(coefficients, index, x, out)
 
     def fill_chunk(take: Take) -> list[Array]:
         segment = segment_of(take(jd1), take(jd2))
-        # Leaving out the last segment keeps the index of any later date in range.
-        index = np.searchsorted(segments[:-1], segment)
         x = ((take(jd1) - _central_date(segment)) + take(jd2)) / (SEGMENT_DAYS / 2)
-        x[segments[index] != segment] = np.nan
-        if (index[1:] >= index[:-1]).all():
-            _sum_sorted(coefficients, index, x, out=take(columns))
+        if (segment[1:] >= segment[:-1]).all():
+            sum_sorted(segment, x, out=take(columns))
             return []
 
         # Bring the dates of each segment together, and afterwards undo the sorting.
-        order = np.argsort(index.astype(index_type), kind="stable")
+        # With a small integer type, NumPy uses a radix sort, which is much faster.
+        keys = segment - segment.min()
+        order = np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")
         sums = np.empty((len(columns), len(x)))
-        _sum_sorted(coefficients, index[order], x[order], out=sums)
+        sum_sorted(segment[order], x[order], out=sums)
         original_order = np.empty_like(order)
         original_order[order] = np.arange(len(x))
         for column, in_order in zip(take(columns), sums, strict=True):
@@ -102,17 +103,11 @@ def interpolate(segments: Array, coefficients: Array, jd1: Array, jd2: Array) ->
     return columns.T
 
 
-def _sum_sorted(coefficients: Array, index: Array, x: Array, out: Array) -> None:
+def _sum_series(coefficients: Array, index: Array, x: Array, out: Array) -> None:
     """Sum the series ``coefficients[index]`` at ``x``, where ``index`` is sorted.
 
     The axes of ``out`` are the component and the date.
     """
-    for first in range(0, len(x), _BLOCK_DATES):
-        block = slice(first, first + _BLOCK_DATES)
-        _sum_block(coefficients, index[block], x[block], out[:, block])
-
-
-def _sum_block(coefficients: Array, index: Array, x: Array, out: Array) -> None:
     polynomials = _chebyshev_polynomials(x)
     segment_starts = np.flatnonzero(index[1:] != index[:-1]) + 1
     if len(segment_starts) * _FEWEST_DATES_FOR_LOOP > len(x):
@@ -132,11 +127,9 @@ def _chebyshev_polynomials(x: Array) -> Array:
     polynomials = np.empty((NODES, len(x)))
     polynomials[0] = 1
     polynomials[1] = x
-    # Each pass doubles the degree n, by T(n + k) = 2 T(n) T(k) - T(n - k).
-    n = 1
-    while n < NODES - 1:
-        higher = polynomials[n + 1 : 2 * n + 1]
-        np.multiply(2 * polynomials[n], polynomials[1 : len(higher) + 1], out=higher)
-        higher -= polynomials[n - 1 :: -1][: len(higher)]
-        n *= 2
+    twice_x = 2 * x
+    # T(n) = 2 x T(n - 1) - T(n - 2)
+    for degree in range(2, NODES):
+        np.multiply(twice_x, polynomials[degree - 1], out=polynomials[degree])
+        polynomials[degree] -= polynomials[degree - 2]
     return polynomials
