@@ -46,7 +46,8 @@ def read(*arguments: Any) -> Call:
     if _SINGLE_NUMBERS.issuperset(map(type, arguments)):
         return Call(arguments, ())
     numbers = list(map(_as_floats, arguments))
-    return Call(numbers, np.broadcast_shapes(*(each.shape for each in numbers)))
+    shape = np.broadcast_shapes(*(each.shape for each in numbers))
+    return Call(numbers if shape else list(map(float, numbers)), shape)
 
 
 def _as_floats(argument: Any) -> Array:

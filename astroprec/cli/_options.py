@@ -75,6 +75,7 @@ def add_frame_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--eop",
         choices=("IERS2010", "none"),
+        type=lambda name: name.lower().replace("iers", "IERS"),
         help="the Earth's rotation: all that the IERS Conventions prescribe, or no "
         "UT1 - UTC and no polar motion; default: the IERS table, as astropy reads it",
     )

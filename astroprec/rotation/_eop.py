@@ -287,7 +287,7 @@ def refuse_two_ut1(delta_t: Any, eop: EOP | None) -> None:
     if delta_t is not None and eop is not None and eop.ut1_utc is not None:
         raise ValueError(
             f"delta_t and the ut1_utc of eop={eop} both say what UT1 is. Give only one."
-            " A SkyCoord remembers both, but coord.frame has only its own."
+            " In Python, a SkyCoord remembers both, but its frame has only its own."
         )
 
 

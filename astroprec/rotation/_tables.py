@@ -33,10 +33,24 @@ class RotationTable:
         self.pole = np.array(
             [np.interp(mjd, *_known(rows.mjd, x)) for x in (rows.pole_x, rows.pole_y)]
         )
+        self._add_rows_before_ignored_leaps(mjd)
         # The same, with a row of zeros a year beyond each end
         first, last = self.days[[0, -1]]
         self._fading_days = np.r_[first - erfa.DJY, self.days, last + erfa.DJY]
         self._fading_pole = np.pad(self.pole, [(0, 0), (1, 1)])
+
+    def _add_rows_before_ignored_leaps(self, mjd: Array) -> None:
+        """Let UT1 stand still during a leap second at which UT1 - UTC does not jump.
+
+        Only a made-up table has such a one. Otherwise the second would be spread over
+        the day before.
+        """
+        leaps = np.diff(tt_minus_utc_on(mjd))
+        is_ignored = (leaps > 0.5) & (np.diff(self.delta_t) > 0.5)
+        rows, seconds = np.flatnonzero(is_ignored) + 1, leaps[is_ignored]
+        self.days = np.insert(self.days, rows, self.days[rows] - seconds / erfa.DAYSEC)
+        self.delta_t = np.insert(self.delta_t, rows, self.delta_t[rows] - seconds)
+        self.pole = np.insert(self.pole, rows, self.pole[:, rows], axis=1)
 
     def pole_at(self, days: Array) -> Array:
         """Return x and y along a new first axis; they fade out beyond the table."""

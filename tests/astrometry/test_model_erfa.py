@@ -106,6 +106,14 @@ def test_each_argument_broadcasts_and_keeps_a_nan(name):
         assert any(np.isnan(each).any() for each in found), key
 
 
+@pytest.mark.parametrize("kind", [np.array, np.float32, np.int64, int, bool])
+@pytest.mark.parametrize("name", ROUTINES)
+def test_each_kind_of_single_number(name, kind):
+    keywords = arguments(name, MJD["one"])
+    key = list(keywords)[-1]
+    assert_as_pyerfa(name, keywords | {key: kind(keywords[key])})
+
+
 @pytest.mark.parametrize("kind", ["R", "H", "A", b"h"])
 def test_each_kind_of_observed_place(kind):
     assert_as_pyerfa("atoc13", arguments("atoc13", MJD["dense"], type=kind))

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 import astroprec as ap
 from astroprec.rotation import leap_seconds_expiry
 
-from ..helpers import matrix_error_uas, run_python
+from ..helpers import UAS, matrix_error_uas, run_python
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::erfa.ErfaWarning", "ignore::astroprec.ValidityWarning"
@@ -126,6 +126,12 @@ def test_there_are_no_jumps(table, scale, eop):
         )
         turn = after.earth_rotation_angle - before.earth_rotation_angle
         turn = erfa.anpm(turn.to_value(u.rad)) - 2 * step * erfa.D2PI * 1.0027378119
+        if table in ("two zeros", "wide"):
+            # Such a table stops the Earth during a leap second: for half of our step.
+            stopped = np.abs(turn + step * erfa.D2PI * 1.0027378119) < 100 * UAS
+            leaps = erfa.leap_seconds.get()
+            leap_days = np.sum(erfa.cal2jd(leaps["year"], leaps["month"], 1), axis=0)
+            turn = turn[~(stopped & np.isin(joins, leap_days))]
         assert np.abs(turn).max() * u.rad < 1 * u.uas
         assert np.abs(after.xp - before.xp).max() < 0.1 * u.uas
         assert np.abs(after.yp - before.yp).max() < 0.1 * u.uas
@@ -257,3 +263,13 @@ def test_what_version_0_3_stored_keeps_its_meaning(stored):
     ut1 = ap.as_ut1(time)
     found = ((time.jd1 - ut1.jd1) + (time.jd2 - ut1.jd2)) * erfa.DAYSEC
     assert found == pytest.approx(32.184 - stored, abs=1e-9)
+
+
+@pytest.mark.parametrize("tides", [False, True])
+def test_a_table_of_zeros_gives_zero_around_a_leap_second(tides):
+    zeros = {"UT1_UTC": [0, 0] * u.s, "PM_x": [0, 0] * u.mas, "PM_y": [0, 0] * u.mas}
+    time = Time("2008-12-31 23:59:59") + np.arange(-60, 60) * 3599 * u.s
+    with iers.earth_orientation_table.set(iers.IERS({"MJD": [5e4, 6e4] * u.d} | zeros)):
+        found = ap.Orientation(time, eop=ap.EOP(tides=tides)).ut1_utc
+    # The tides are under 0.1 ms.
+    assert np.abs(found).max() < (100 if tides else 1) * u.us

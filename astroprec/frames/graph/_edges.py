@@ -65,13 +65,26 @@ def join_new_frames() -> None:
     if graph.frame_attributes is _attributes_when_joined:
         return
     with _JOINING:
-        pairs = _new_pairs()
-        # All are made before any is added, because each changes the shortest paths.
-        for edge in [_edge_for(*pair) for pair in pairs]:
-            if edge is not None:
-                edge.register(graph)
-        _examined_pairs.update(pairs)
-        _attributes_when_joined = graph.frame_attributes
+        # Astropy's graph has no lock, so another thread may add a frame meanwhile.
+        while True:
+            try:
+                attributes, pairs = graph.frame_attributes, _new_pairs()
+                _join(pairs)
+            except RuntimeError as error:
+                if "during iteration" not in str(error):
+                    raise
+                continue
+            if not pairs:
+                _attributes_when_joined = attributes
+                return
+
+
+def _join(pairs: list[tuple[type, type]]) -> None:
+    # All edges are made before any is added, because each changes the shortest paths.
+    for edge in [_edge_for(*pair) for pair in pairs]:
+        if edge is not None:
+            edge.register(graph)
+    _examined_pairs.update(pairs)
 
 
 def _new_pairs() -> list[tuple[type, type]]:
@@ -97,6 +110,9 @@ def _edge_for(source: type, target: type) -> Any:
     if function is None:
         return None
     cost = _cost_by_icrs(source, target) - _SHORT_CUT
+    if function is not transform:
+        # It must also beat a path that takes one of the short cuts between known kinds.
+        cost -= _SHORT_CUT
     is_rotation = _only_rotates(source) and _only_rotates(target)
     return _edge(function, source, target, cost, is_rotation)
 
@@ -118,8 +134,8 @@ def _function_for(source: type, target: type) -> Transform | None:
     # The other frame enters where astropy would bring it in to reach our twin.
     twin = OUR_KINDS[ours].twin
     path = (_path(other, twin) or _path(twin, other)[::-1]) + _path(twin, ICRS)
-    gate = next(frame for frame in path if frame in ASTROPY_KINDS)
-    if OUR_KINDS.keys() & path or not _share_attributes(path[1], ours):
+    gate = next(frame for frame in path if frame in ASTROPY_KINDS | OUR_KINDS)
+    if ours in path or not _share_attributes(path[1], ours):
         return None
     return partial(leave_at if is_outward else enter_at, gate)
 

@@ -15,6 +15,7 @@ from ..._core import Array, Components, mask_of, plain, realized
 from ...astrometry import rotate
 from .._astropy_earth import to_astropy_earth, to_our_earth
 from ._ends import convert
+from ._kinds import Origin, kind_of
 from ._routes import transform
 
 
@@ -41,10 +42,10 @@ def _gate_frame(
 ) -> BaseCoordinateFrame:
     """Make a frame with their attributes, and with ours for those that they lack."""
     attributes = {}
-    for name, attribute in gate.frame_attributes.items():
+    for name in gate.frame_attributes:
         value = getattr(theirs, name, None)
         # A frame without a location is at the geocentre, if its gate can be.
-        is_geocentric = name == "location" and attribute.default is not None
+        is_geocentric = name == "location" and kind_of(gate).origin is Origin.GEOCENTRE
         if value is None and not is_geocentric:
             value = getattr(ours, name, None)
         if value is not None:

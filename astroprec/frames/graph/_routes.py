@@ -45,7 +45,11 @@ ROUTES = {
     (BARYCENTRE, BARYCENTRE): [Route(by_rotation)],
     (BARYCENTRE, GEOCENTRE): [Route(by_icrs)],
     (BARYCENTRE, SITE): [Route(by_icrs)],
-    (GEOCENTRE, GEOCENTRE): [Route(by_geometry, rotatable_rows), Route(by_icrs)],
+    (GEOCENTRE, GEOCENTRE): [
+        Route(by_geometry, rotatable_rows),
+        Route(by_geometry, satellite_rows),
+        Route(by_icrs),
+    ],
     (GEOCENTRE, SITE): _WITH_A_SITE,
     (SITE, SITE): _WITH_A_SITE,
 }

@@ -5,10 +5,10 @@ from typing import Any
 import erfa
 import numpy as np
 
-from ..._core import Array, is_spherical
+from ..._core import Array, JulianDate, is_spherical
 from ...rotation import astropy_agrees
 from ...timescales import Instants
-from .._astropy_earth import SOLAR_SYSTEM_AU
+from .._astropy_earth import SOLAR_SYSTEM_AU, astropy_tt
 from ._by_geometry import from_geocentre
 from ._ends import End, distances_in
 from ._kinds import Mount
@@ -19,6 +19,9 @@ SATELLITE_AU = 3e8 / erfa.DAU
 _NEAREST_PLANET_AU = 0.2
 # Rounding in a change of time scale is below this nanosecond.
 _SAME_TIME_DAYS = 1e-14
+# A time that was printed, or held as one Julian date, is rounded by half a millisecond
+# at most. For a satellite that is the same time, as the ICRS would give it aberration.
+_ROUNDED_TIME_DAYS = 0.501e-3 / erfa.DAYSEC
 _NO_ROWS, _ALL_ROWS = np.array(False), np.array(True)
 
 
@@ -33,13 +36,30 @@ def simultaneous_rows(source: End, target: End) -> Array:
         if same_reading.all():
             return _ALL_ROWS
 
-    one, other = (
-        end.instants.tt if end.is_ours else Instants(end.frame.obstime, "obstime").tt
-        for end in (source, target)
-    )
-    is_close = np.abs((one[0] - other[0]) + (one[1] - other[1])) < _SAME_TIME_DAYS
+    one, other = _instants_of(source).tt, _instants_of(target).tt
+    is_close = _days_apart(one, other) < _SAME_TIME_DAYS
     both_missing = np.isnan(one[0] + one[1]) & np.isnan(other[0] + other[1])
     return np.asarray(same_reading | is_close | both_missing)
+
+
+def _nearly_simultaneous_rows(source: End, target: End) -> Array:
+    """Add the rows whose times differ only by rounding, for us or for astropy."""
+    rows = simultaneous_rows(source, target)
+    if rows.all() or source.frame.obstime is None or target.frame.obstime is None:
+        return rows
+    one, other = _instants_of(source), _instants_of(target)
+    days = np.fmin(
+        _days_apart(one.tt, other.tt), _days_apart(astropy_tt(one), astropy_tt(other))
+    )
+    return np.asarray(rows | (days < _ROUNDED_TIME_DAYS))
+
+
+def _instants_of(end: End) -> Instants:
+    return end.instants if end.is_ours else Instants(end.frame.obstime, "obstime")
+
+
+def _days_apart(one: JulianDate, other: JulianDate) -> Array:
+    return np.abs((one[0] - other[0]) + (one[1] - other[1]))
 
 
 def ground_rows(_data: Any, source: End, target: End) -> Array:
@@ -59,7 +79,7 @@ def satellite_rows(data: Any, source: End, target: End) -> Array:
     site_distance = np.linalg.norm(source.site().position, axis=-1) / erfa.DAU
     if not (distance < SATELLITE_AU + site_distance).any():
         return _NO_ROWS
-    at_one_time = simultaneous_rows(source, target)
+    at_one_time = _nearly_simultaneous_rows(source, target)
     if at_one_time.any() and (np.abs(distance - SATELLITE_AU) < site_distance).any():
         # Here it matters that the distance was counted from the site.
         distance = distances_in(from_geocentre(data, source, target))

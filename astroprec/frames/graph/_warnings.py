@@ -12,14 +12,14 @@ from .._astropy_earth import EARTH_FAMILY_AU, lag_warning
 from .._attributes import GEOCENTRE
 from ._ends import End, distances_in
 from ._kinds import Mount, Origin
-from ._rows import SATELLITE_AU, may_be_misplaced, simultaneous_rows
+from ._rows import SATELLITE_AU, may_be_misplaced, satellite_rows, simultaneous_rows
 
 # Within this distance in au, the observer's place shifts a body by about an arcsecond.
 _PARALLAX_MATTERS = 10
 
 
 def warn_of_oversights(source: End, target: End, result: Any) -> None:
-    """Warn of a forgotten time or place, and of near bodies outside the IERS tables."""
+    """Warn of a forgotten time, place or rate, and of dates outside the IERS tables."""
     data = source.frame.data
     forgotten, uncertain = [], []
     for end, other, seen in ((source, target, data), (target, source, result)):
@@ -32,6 +32,7 @@ def warn_of_oversights(source: End, target: End, result: Any) -> None:
             uncertain.append(_unknown_rotation(end, other, seen))
     if source.origin is target.origin is Origin.GEOCENTRE:
         uncertain.append(_misplaced_moon(source, target))
+    forgotten.append(_missing_rates(source, target))
     warn_once(forgotten, AstropyUserWarning)
     warn_once(uncertain)
 
@@ -71,6 +72,25 @@ def _forgotten_place(end: End, seen: Any) -> str | None:
     return (
         f"{type(frame).__name__} takes no location from its obstime, so this is the "
         "view from the geocentre. Give it location=obstime.location."
+    )
+
+
+def _missing_rates(source: End, target: End) -> str | None:
+    """Warn if a satellite with only some of its rates is seen from a new place."""
+    data = source.frame.data
+    rates = data.differentials.get("s")
+    if rates is None or len(rates.components) == 3:
+        return None
+    if Origin.BARYCENTRE in (source.kind.origin, target.kind.origin):
+        return None
+    if np.all(source.site().position == target.site().position):
+        return None
+    if not satellite_rows(data, source, target).any():
+        return None
+    return (
+        "This satellite has a rate of its range or of its direction, but not both. The "
+        "missing rate is taken as zero, so the rates seen from another place are "
+        "wrong. Give all three rates, or none."
     )
 
 

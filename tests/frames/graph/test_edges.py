@@ -109,3 +109,49 @@ def test_every_frame_of_ours_is_reached_by_its_name():
     for frame_class in ALL_FRAMES:
         assert type(getattr(star, frame_class.name).frame) is frame_class
     assert len(ALL_FRAMES) == len(ap.frames.FRAMES)
+
+
+@pytest.mark.parametrize("use_first", [False, True])
+def test_a_users_frame_beside_one_of_ours_stays_at_the_geocentre(use_first):
+    run_python(f"""
+import numpy as np
+from astropy import coordinates as coords
+from astropy.coordinates import frame_transform_graph as graph
+import astroprec as ap
+from tests.helpers import ALL_FRAMES, distance_uas, make_frame
+
+time = ap.parse_time("2020-03-04")
+moon = coords.get_body("moon", time).frame
+if {use_first}:
+    moon.transform_to(ap.Terrestrial(obstime=time))
+for base in ap.Terrestrial, ap.ApparentEquatorial:
+    class Own(coords.BaseCoordinateFrame):
+        default_representation = coords.CartesianRepresentation
+        obstime = coords.TimeAttribute(default=None)
+    for ends in (Own, base), (base, Own):
+        coords.StaticMatrixTransform(np.eye(3), *ends, register_graph=graph)
+
+    known = moon.transform_to(base(obstime=time))
+    own = Own(known.cartesian, obstime=time)
+    for frame in [make_frame(each, time) for each in ALL_FRAMES if each is not base]:
+        expected = known.transform_to(frame)
+        assert distance_uas(own.transform_to(frame), expected) < 0.1, frame
+        assert distance_uas(expected.transform_to(own), own) < 0.1, frame
+""")
+
+
+def test_frames_that_threads_make_at_once():
+    run_python("""
+from concurrent.futures import ThreadPoolExecutor
+from astropy.coordinates import SkyCoord
+import astroprec as ap
+
+frame = ap.MeanEquatorial(equinox="J1500")
+names = "fk5", "fk4", "fk4noeterms", "barycentricmeanecliptic"
+stars = [SkyCoord(1, 2, unit="deg", frame=name, equinox="J1900") for name in names]
+offsets = [star.transform_to(star.skyoffset_frame()) for star in stars]
+with ThreadPoolExecutor(4) as pool:
+    found = list(pool.map(lambda offset: offset.transform_to(frame), offsets))
+for star, each in zip(stars, found):
+    assert each.separation(star.transform_to(frame)).uas < 1
+""")

@@ -222,3 +222,30 @@ def test_sunpys_geocentric_frames_reach_the_ground_as_the_itrs(name, year):
     pole = {"xp": 0.035 * u.arcsec, "yp": 0.29 * u.arcsec} if year > 2030 else {}
     found = satellite.transform_to(ap.Terrestrial(obstime=time, eop=ap.EOP(**pole)))
     assert_close(found, expected, 1e-3)
+
+
+@pytest.mark.filterwarnings("ignore:ERFA function", "ignore:The IERS table covers")
+@pytest.mark.parametrize(
+    "date", ["2020-03-04 05:06:07.1234", "2035-01-01", "1958-01-01"]
+)
+@pytest.mark.parametrize("form", ["jd", "mjd", "isot", "tt"])
+def test_one_time_in_two_forms(date, form):
+    time = Time(date)
+    other = time.tt if form == "tt" else Time(getattr(time, form), format=form)
+    above = EarthLocation.from_geodetic(GIZA.lon, GIZA.lat, GIZA.height + 1 * u.km)
+    balloon = above.get_itrs(time)
+    assert_close(balloon.transform_to(ap.Terrestrial(obstime=other)), balloon, 1e-8)
+    seen = balloon.transform_to(make_frame(ap.Horizontal, other))
+    assert np.cos(seen.alt) * seen.distance < 1 * u.um
+
+
+def test_a_range_rate_alone_is_not_enough_for_another_place():
+    fix = make_frame(ap.Horizontal, NOW).realize_frame(
+        coords.SphericalRepresentation(
+            10 * u.deg, 20 * u.deg, 900 * u.km, coords.RadialDifferential(4 * KM_S)
+        )
+    )
+    same_place = fix.transform_to(make_frame(ap.LocalEquatorial, NOW))
+    assert abs(same_place.radial_velocity - 4 * KM_S) < 1 * u.um / u.s
+    with pytest.warns(AstropyUserWarning, match="Give all three rates"):
+        fix.transform_to(ap.Horizontal(obstime=NOW, location=WETTZELL))
