@@ -283,7 +283,7 @@ class JoinableFrame(BaseCoordinateFrame):
     But it assigns only the data, and refuses a part whose attributes differ.
     """
 
-    def blank_attribute(self, value: Any) -> Any:
+    def _blank_attribute(self, value: Any) -> Any:
         """Return an attribute of a blank frame, in a form that can take any rows."""
         return value
 
@@ -297,7 +297,7 @@ class JoinableFrame(BaseCoordinateFrame):
             new._own_attributes = names
             for name in names:
                 key = f"_{name}"
-                setattr(new, key, self.blank_attribute(getattr(new, key)))
+                setattr(new, key, self._blank_attribute(getattr(new, key)))
         return new
 
     def _copy(self) -> Any:

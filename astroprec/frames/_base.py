@@ -56,7 +56,7 @@ class FrameOfDate(JoinableFrame):
                 f"{type(self).__name__} takes its date as {right}=, not {wrong}=."
             )
 
-    def blank_attribute(self, value: Any) -> Any:
+    def _blank_attribute(self, value: Any) -> Any:
         """Use our Time, which keeps each row's instant and UT1 when it is assigned."""
         return as_any_epoch_time(value) if isinstance(value, Time) else value
 

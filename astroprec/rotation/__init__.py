@@ -22,5 +22,3 @@ from ._offsets import OffsetTable, PoleOffsets, offset_table
 from ._stored_ut1 import NOT_STATED, is_stated, marked_as_chosen, may_be_look_up
 from ._tables import utc_is_known
 from ._tides import EARTH_SPIN
-
-__all__ = ["EOP"]

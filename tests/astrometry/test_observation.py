@@ -101,9 +101,10 @@ def test_hard_and_masked_cells_of_a_grid(weather):
     azimuth = np.concatenate([near + 1, near + 1, near, -near])
     altitude = np.concatenate([np.pi / 2 - near, near - np.pi / 2, near, near + 0.5])
     hard = SkyCoord(azimuth, altitude, unit="rad", frame=horizontal(START)).icrs
-    stars = np.concatenate([SkyCoord(hard.frame), around_the_sun(60)])
-    mask = np.arange(len(stars)) % 7 == 6
-    stars = ICRS(Masked(stars.ra, mask), stars.dec)
+    sunlit = around_the_sun(60)
+    ra, dec = np.append(hard.ra, sunlit.ra), np.append(hard.dec, sunlit.dec)
+    mask = np.arange(len(ra)) % 7 == 6
+    stars = ICRS(Masked(ra, mask), dec)
     time[-1] = np.ma.masked
 
     grid = stars[:, np.newaxis].transform_to(horizontal(time, **weather))

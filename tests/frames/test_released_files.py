@@ -56,6 +56,8 @@ def sample_table(version=ap.__version__):
             table[name] = STARS.transform_to(frame)
     if version not in ("0.1.0", "0.2.0"):
         table.update(added_in_0_3())
+    if version not in ("0.1.0", "0.2.0", "0.3.0"):
+        table.update(added_in_0_4())
     return table
 
 
@@ -74,6 +76,25 @@ def added_in_0_3():
         ),
         "stopped": ap.TrueEquatorial(equinox="J2010", nutation=stopped),
         "unstopped": ap.TrueEquatorial(equinox="J2010", nutation=ap.ObservedNutation()),
+    }
+    return {name: STARS.transform_to(frame) for name, frame in frames.items()}
+
+
+def added_in_0_4():
+    """Return every form of the Earth's rotation, and the new models."""
+    rotation = {"ut1_utc": [-0.07, 0.3] * u.s, "xp": 0.03 * u.arcsec, "yp": 480 * u.mas}
+    with_dx = ap.EOP(**rotation, dx=0.17 * u.mas, dy=-0.22 * u.mas, tides=True)
+    with_dpsi = ap.EOP(**rotation, dpsi=-55 * u.mas, deps=-6 * u.mas)
+    ground = {"obstime": "J2007", "location": GIZA}
+    frames = {
+        "stated": ap.Horizontal(**ground, eop=with_dx),
+        "classical": ap.Terrestrial(
+            **ground, precession="IAU76FK5", nutation="IAU1980", eop=with_dpsi
+        ),
+        "still": ap.LocalEquatorial(**ground, eop="none"),
+        # At the geocentre, a later revision of the IERS table changes little.
+        "iers": ap.CelestialIntermediate(obstime="J2007", eop="IERS2010"),
+        "j2": ap.TrueEquatorial(precession="IAU2006J2", nutation="IAU2000AR26"),
     }
     return {name: STARS.transform_to(frame) for name, frame in frames.items()}
 
@@ -126,7 +147,7 @@ def test_what_is_written_now_opens_whole(suffix, tmp_path):
     assert_whole(read(path), sample_table("next"))
 
 
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0", "0.4.0"])
 def test_the_files_are_there(release):
     assert {path.suffix for path in DATA.glob(f"written-by-{release}.*")} == {
         ".ecsv",

@@ -51,6 +51,14 @@ def sample(version=ap.__version__):
             ap.ModelAstrom(nutation=stopped),
             ap.ModelAstrom(CUSTOM, "IAU1980", delta_t=9 * u.s),
         ]
+    if version not in ("0.1.0", "0.2.0", "0.3.0"):
+        eop = ap.EOP(ut1_utc=0.2 * u.s, xp=0, yp=1 * u.mas, dx=1 * u.mas, tides=True)
+        objects["orientations"].append(ap.Orientation("J2007", "LC", eop=eop))
+        objects["providers"] += [
+            ap.ModelAstrom(eop=eop),
+            ap.ModelAstrom(eop="IERS2010"),
+        ]
+        objects["routines"] = [ap.ModelErfa(CUSTOM, "IAU2000AR26")]
     return objects
 
 
@@ -75,8 +83,11 @@ def assert_whole(found, version=ap.__version__):
     providers = found.get("providers", []), expected.get("providers", [])
     for old, new in zip(*providers, strict=True):
         assert type(old) is ap.ModelAstrom
-        for name in ("precession", "nutation", "delta_t"):
+        for name in ("precession", "nutation", "delta_t", "eop"):
             assert getattr(old, name) == getattr(new, name)
+    routines = found.get("routines", []), expected.get("routines", [])
+    for old, new in zip(*routines, strict=True):
+        assert (old.precession, old.nutation) == (new.precession, new.nutation)
 
 
 @pytest.mark.parametrize(
