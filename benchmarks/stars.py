@@ -1,6 +1,6 @@
 """Time work whose cost is in the stars: grids, whole catalogues and refraction.
 
-Run ``python benchmarks/stars.py`` (about two minutes, 3 GB of memory). The peer is
+Run ``python benchmarks/stars.py`` (about four minutes, 3 GB of memory). The peer is
 astropy's twin frame, and for one star's track also qpoint, if the extra ``peers`` is
 installed. The floor is what NumPy needs for a matrix product and two arctangents.
 """
