@@ -1,4 +1,4 @@
-"""Time ``ModelErfa().atco13`` beside pyerfa's ``atco13``.
+"""Time ``ModelErfa().atco13`` beside pyerfa's, and a frame in the same kind of loop.
 
 Run ``python benchmarks/erfa_calls.py``. Each run has dates that no other has met, so
 whatever is fitted for them is part of its time.
@@ -9,8 +9,11 @@ from functools import partial
 from itertools import count
 from typing import Any
 
+import astropy.units as u
 import erfa
 import numpy as np
+from astropy.coordinates import AltAz, EarthLocation, SkyCoord
+from astropy.time import Time
 from timing import Call, median_seconds, show, start
 
 import astroprec as ap
@@ -34,9 +37,32 @@ def in_one_call(routine: Callable[..., Any], days: np.ndarray) -> Call:
     return partial(routine, *STAR, erfa.DJM0, next(_FIRST_DAYS) + days, *SITE, *WEATHER)
 
 
-def main() -> None:
-    """Print the table."""
-    scale = start(__doc__)
+def frames_in_a_loop(frame_class: Any, calls: int) -> Call:
+    """Return the transforms to time: one star, at a new time each second."""
+    star, site = SkyCoord(10, 20, unit="deg"), EarthLocation.from_geodetic(31, 30)
+    # Astropy's IERS table starts in 1973.
+    first = Time(next(_FIRST_DAYS) + 3000, format="mjd")
+    times = list(first + np.arange(calls) * u.s)
+    return lambda: [
+        star.transform_to(frame_class(obstime=time, location=site)) for time in times
+    ]
+
+
+def against_altaz(calls: int) -> None:
+    """Compare our frame with astropy's."""
+    rivals = [partial(frames_in_a_loop, x, calls) for x in (ap.Horizontal, AltAz)]
+    for prepare in rivals:
+        prepare()()
+    ours, theirs = median_seconds(rivals, repeats=5)[:, 0] / calls * 1e3
+    show(
+        "One star, with one call a second, in processor time",
+        "calls; Horizontal, ms a call; AltAz, ms a call; gain",
+        [(calls, ours, theirs, theirs / ours)],
+    )
+
+
+def against_pyerfa(scale: float) -> None:
+    """Compare the two routines, for four kinds of work."""
     few, many = max(int(2000 * scale), 20), max(int(20_000 * scale), 20)
     work = {
         "one call a second, in a loop": (in_a_loop, np.arange(few) / erfa.DAYSEC),
@@ -55,6 +81,13 @@ def main() -> None:
         "work; dates; ModelErfa, µs a date; pyerfa, µs a date; gain",
         rows,
     )
+
+
+def main() -> None:
+    """Print both tables."""
+    scale = start(__doc__)
+    against_pyerfa(scale)
+    against_altaz(max(int(300 * scale), 3))
 
 
 if __name__ == "__main__":

@@ -38,6 +38,7 @@ from ._astropy import (
     as_dict,
     attributes_equivalent,
     chosen_iers_table,
+    julian_date_of,
     open_named_kernel,
     realized,
     stored_tdb_minus_tt,

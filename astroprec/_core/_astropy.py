@@ -29,6 +29,13 @@ from ._arrays import copy_without_repeats
 TIME_ARRAYS = ("jd1", "jd2", "_delta_ut1_utc", "_delta_tdb_tt")
 
 
+def julian_date_of(time: Time) -> tuple[Any, Any]:
+    """Return ``time.jd1`` and ``time.jd2``, which for one date are slow to read."""
+    if time.shape or time.masked:
+        return time.jd1, time.jd2
+    return float(time._time.jd1), float(time._time.jd2)
+
+
 def stored_ut1_minus_utc(time: Time) -> Any:
     """Return ``time.delta_ut1_utc``, or None where astropy would have to look it up."""
     return getattr(time, "_delta_ut1_utc", None)

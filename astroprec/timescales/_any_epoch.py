@@ -11,6 +11,7 @@ from .._core import (
     ConvertingTimeInfo,
     JulianDate,
     extremes,
+    julian_date_of,
     shifted,
     stored_ut1_minus_utc,
     union,
@@ -174,7 +175,7 @@ def with_right_conversions(time: Time) -> Time:
     That is astropy's class wherever astropy's conversions are right, and otherwise
     ours. A frame or a table keeps the result, which the user may later convert.
     """
-    if type(time) is Time and not astropy_agrees(time.jd1):
+    if type(time) is Time and not astropy_agrees(julian_date_of(time)[0]):
         return as_any_epoch_time(time)
     return saved_exactly(time)
 

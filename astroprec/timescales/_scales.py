@@ -22,6 +22,7 @@ from .._core import (
     days_from_j2000,
     duration_text,
     extremes,
+    julian_date_of,
     shifted,
     stored_tdb_minus_tt,
     stored_ut1_minus_utc,
@@ -128,8 +129,8 @@ class Scales:
     ) -> None:
         refuse_local_scale(time, name)
         self.time, self.shape = time, time.shape
-        jd1, self.mask = _numbers(time.jd1)
-        self.given: JulianDate = (jd1, _numbers(time.jd2)[0])
+        (jd1, self.mask), (jd2, _) = map(_numbers, julian_date_of(time))
+        self.given: JulianDate = (jd1, jd2)
         self.span = year_span(self.given)
         refuse_beyond_limit(self.span, name)
 

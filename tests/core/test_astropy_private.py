@@ -37,6 +37,11 @@ def test_time_keeps_ut1_minus_utc_in__delta_ut1_utc():
     assert private.stored_ut1_minus_utc(time) == 0.25
 
 
+def test_time_keeps_its_date_in__time():
+    time = Time("2020-01-01 03:04:05")
+    assert private.julian_date_of(time) == (time.jd1, time.jd2)
+
+
 class HourLater(private.ConvertingTime):
     def converted(self, scale):
         return Time(self.jd1, self.jd2 + 1 / 24, format="jd", scale=scale)

@@ -53,11 +53,11 @@ def _steps_from_gcrs(end: End, moving: bool) -> list[Step]:
         steps = []
     elif type(end.frame) is GCRS:
         velocity = end.frame.obsgeovel.get_xyz(xyz_axis=-1)
-        steps = [shift(end.site().position, values_or_nan(velocity, u.m / u.day))]
+        steps = [shift(end.site.position, values_or_nan(velocity, u.m / u.day))]
     else:
         # The site stands still on the ground.
         to_itrs = _gcrs_to_itrs(end, moving)
-        steps = [*to_itrs, shift(end.site().position), *reverse(to_itrs)]
+        steps = [*to_itrs, shift(end.site.position), *reverse(to_itrs)]
     if end.is_ours:
         steps.append(to_date(end.instants, end.models, end.kind.axes, moving))
     return steps
@@ -73,7 +73,7 @@ def _gcrs_to_itrs(end: End, moving: bool) -> list[Step]:
 def _steps_from_itrs(end: End, moving: bool) -> list[Step]:
     if end.kind.mount is Mount.TEME:
         return reverse([spinning(TEMESpin(end.instants, end.models[0], moving))])
-    steps = [] if end.origin is Origin.GEOCENTRE else [shift(end.site().position)]
+    steps = [] if end.origin is Origin.GEOCENTRE else [shift(end.site.position)]
     if end.is_ours and end.is_local:
         viewpoint = end.viewpoint()
         assert viewpoint.local_axes is not None

@@ -9,6 +9,7 @@ from astropy.coordinates import GCRS, BaseCoordinateFrame, frame_transform_graph
 
 from ..._core import Array, Components, mask_of, union, values_or_nan
 from ...astrometry import WEATHER, Ground, Site, Viewpoint
+from ...evaluation import cached_property
 from ...nutation import NO_NUTATION
 from ...orientation import models_with
 from ...timescales import Instants
@@ -53,18 +54,19 @@ class End:
         """Whether the axes are those of a site, and so under its air."""
         return self.kind.mount in (Mount.HORIZON, Mount.MERIDIAN)
 
-    @property
+    @cached_property
     def origin(self) -> Origin:
         """The origin, now that the frame's location is known."""
         if self.kind.origin is not Origin.GEOCENTRE:
             return self.kind.origin
-        is_elsewhere = self.site().position.any()
+        is_elsewhere = self.site.position.any()
         if type(self.frame) is GCRS:
             is_elsewhere = is_elsewhere or self.frame.obsgeovel.xyz.value.any()
         return Origin.SITE if is_elsewhere else Origin.GEOCENTRE
 
+    @cached_property
     def site(self) -> Site:
-        """Return the origin, from the geocentre. Only the GCRS's is not in the ITRS."""
+        """The origin, from the geocentre. Only the GCRS's is not in the ITRS."""
         if type(self.frame) is not GCRS:
             return Site.of(self.attribute("location"))
         place = self.frame.obsgeoloc
@@ -76,7 +78,7 @@ class End:
     def mask(self) -> Array | None:
         """Return where the time, the place or the weather is masked."""
         weather = [self.attribute(name) for name in WEATHER]
-        return union([self.instants.mask, self.site().mask, mask_of(*weather)])
+        return union([self.instants.mask, self.site.mask, mask_of(*weather)])
 
     def viewpoint(self, ephemeris: str | None = None) -> Viewpoint:
         """Return the observer, for the astrometry. Only local axes turn in it."""

@@ -76,7 +76,7 @@ def _is_itrs_or_teme(end: End) -> bool:
 def satellite_rows(data: Any, source: End, target: End) -> Array:
     """Pick the rows at one time that lie within 300,000 km of the geocentre."""
     distance = distances_in(data)
-    site_distance = np.linalg.norm(source.site().position, axis=-1) / erfa.DAU
+    site_distance = np.linalg.norm(source.site.position, axis=-1) / erfa.DAU
     if not (distance < SATELLITE_AU + site_distance).any():
         return _NO_ROWS
     at_one_time = _nearly_simultaneous_rows(source, target)

@@ -224,7 +224,8 @@ def _move_cartesian(
     if moving:
         rates = data.differentials["s"]
         velocity = rates.d_x, rates.d_y, rates.d_z
-        numbers.append([plain(part, unit / u.day) for part in velocity])
+        unit_a_day = unit / u.day
+        numbers.append([plain(part, unit_a_day) for part in velocity])
 
     def move_chunk(take: Take) -> list[Array]:
         vectors = [
@@ -238,7 +239,7 @@ def _move_cartesian(
     result = CartesianRepresentation(xyz, xyz_axis=-1, copy=False)
     if not moving:
         return result
-    d_xyz = (moved[1] << unit / u.day).to(rates.d_x.unit)
+    d_xyz = (moved[1] << unit_a_day).to(rates.d_x.unit)
     d_xyz = with_mask(d_xyz, union([mask, mask_of(*velocity)]), 1)
     # In a dict, because astropy would drop a bare differential that has no rows.
     velocities = {"s": CartesianDifferential(d_xyz, xyz_axis=-1, copy=False)}

@@ -83,7 +83,7 @@ def _missing_rates(source: End, target: End) -> str | None:
         return None
     if Origin.BARYCENTRE in (source.kind.origin, target.kind.origin):
         return None
-    if np.all(source.site().position == target.site().position):
+    if np.all(source.site.position == target.site.position):
         return None
     if not satellite_rows(data, source, target).any():
         return None
