@@ -17,8 +17,9 @@ import numpy as np
 from .._core import Array, Shape
 from ._settings import max_threads
 
-# A chunk of this many rows stays in the processor's cache.
-CHUNK_ROWS = 16_384
+# A chunk of this many rows stays in the processor's cache. In much smaller ones,
+# NumPy's calls are so short that threads lose more to the GIL than they gain.
+CHUNK_ROWS = 49_152
 # Rows that are costly to compute go in smaller chunks, so that more threads get work.
 _COSTLY_CHUNK_ROWS = 2048
 # NumPy releases the GIL only for loops of more than 500 elements.
