@@ -8,7 +8,13 @@ import astropy.units as u
 import erfa
 import numpy as np
 import pytest
-from astropy.coordinates import AltAz, SkyCoord
+from astropy.coordinates import (
+    GCRS,
+    AltAz,
+    CartesianDifferential,
+    CartesianRepresentation,
+    SkyCoord,
+)
 from astropy.coordinates.erfa_astrom import erfa_astrom
 from astropy.io.misc import yaml
 from astropy.table import MaskedColumn, QTable, vstack
@@ -16,6 +22,7 @@ from astropy.time import Time
 from astropy.utils.masked import Masked
 
 import astroprec as ap
+from astroprec.evaluation import CHUNK_ROWS
 
 from ..helpers import (
     GIZA,
@@ -312,3 +319,22 @@ def test_yaml(eop):
 def test_an_orientation_and_a_provider_keep_it_in_a_pickle():
     for each in (ap.Orientation(TIMES, eop=ROWS), ap.ModelAstrom(eop=ROWS)):
         assert (pickle.loads(pickle.dumps(each)).eop == ROWS).all()
+
+
+@pytest.mark.parametrize("frame_class", [ap.Terrestrial, ap.ApparentEcliptic])
+def test_many_states_equal_the_same_states_in_a_small_array(frame_class):
+    days = np.random.default_rng(5).uniform(0, 40, (2, CHUNK_ROWS))
+    time = Time(58000, days, format="mjd")
+    velocity = CartesianDifferential([1, 2, 3] * u.km / u.s)
+    state = CartesianRepresentation([3e4, 2e4, 1e4] * u.km, differentials=velocity)
+
+    def turned(time):
+        frame = frame_class(obstime=time, eop="IERS2010")
+        return GCRS(state, obstime=time).transform_to(frame).cartesian
+
+    many = turned(time)[:, ::5000]
+    with ap.use_interpolation.set(False):
+        few = turned(time[:, ::5000])
+    assert np.abs(many.xyz - few.xyz).max() < 2 * u.um
+    rates = many.differentials["s"] - few.differentials["s"]
+    assert rates.norm().max() < 0.01 * u.um / u.s
