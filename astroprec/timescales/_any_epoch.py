@@ -61,8 +61,11 @@ class AnyEpochTime(ConvertingTime):
         if not isinstance(other, Time) or other.scale == "local":
             return self, other
         other = as_any_epoch_time(other)
-        if self.scale != "utc" or other.scale not in ("utc", "ut1"):
+        if self.scale != "utc":
             return self, other
+        if other.scale not in ("utc", "ut1"):
+            # With a Delta T of its own, the other time would get another kind of UTC.
+            return self.tai, other
         if _utc_is_known(self).all() and _utc_is_known(other).all():
             return self, other
         if other.scale == "utc" and not any(map(_has_chosen_delta_t, (self, other))):

@@ -64,7 +64,7 @@ def _date_forms(year: str) -> list[str]:
         # 1054-07-04
         rf"{year} ?-(?P<month>\d\d?)(?:-(?P<day>\d\d?))?",
         # 4th of July 1054, or July 1054
-        rf"(?:{_DAY}(?: of |[ -]))?{_MONTH_NAME}(?:,? |-(?=\d+ ?@)){year}",
+        rf"(?:{_DAY}(?: of |[ -]))?{_MONTH_NAME}(?:,? |-(?=\d+ ?@|@)){year}",
         # July 4, 1054
         rf"{_MONTH_NAME} {_DAY},? {year}",
         # 1054 July 4

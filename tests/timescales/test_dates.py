@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from astropy.table import QTable
 from astropy.time import Time
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from skyfield.timelib import compute_calendar_date
 
@@ -131,6 +131,7 @@ SPELLINGS = [
 
 
 @settings(max_examples=600)
+@example(1, 1, 1, "BC", "{1} {0}", "{d}-{m}-{y}", 3)
 @given(
     st.one_of(st.integers(1, 40), st.integers(1, 1500), st.integers(1000, 200_000)),
     st.integers(1, 12),

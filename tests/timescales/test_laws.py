@@ -225,7 +225,9 @@ def test_a_pickled_time_still_converts_by_our_delta_t(time):
 
 @given(times(), times())
 def test_comparisons_agree_with_differences(a, b):
-    assume(abs((b - a).sec) > 1e-6)
+    # If they have two values of Delta T, their order in TT and in UT1 can differ.
+    gaps = [(convert(b) - convert(a)).sec for convert in (ap.as_tt, ap.as_ut1)]
+    assume(min(gaps) > 1e-6 or max(gaps) < -1e-6)
     assert (a < b) == (b > a) == ((b - a).jd > 0)
 
 
@@ -354,3 +356,10 @@ def test_pandas_gets_the_right_date_or_none():
         P("2560 BCE").to_value("datetime64")
     found = ap.sky.seasons(2021).to_pandas()["northward_equinox"][0]
     assert str(found).startswith("2021-03-20 09:37")
+
+
+def test_a_chosen_delta_t_does_not_reverse_a_comparison():
+    # Our own Delta T is 92 s then.
+    earlier, later = with_delta_t(P("2080-01-01 00:01:15 TT"), 69.0), P("2080-01-01")
+    assert earlier < later
+    assert later > earlier
