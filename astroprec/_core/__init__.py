@@ -49,11 +49,19 @@ from ._astropy import (
 from ._components import (
     AU_PER_DAY,
     Components,
+    distances_in,
     is_spherical,
     plain,
     values_or_nan,
 )
-from ._dates import centuries, days_from_j2000, extremes, shifted
+from ._dates import (
+    SAME_TIME_DAYS,
+    centuries,
+    days_apart,
+    days_from_j2000,
+    extremes,
+    shifted,
+)
 from ._extras import require
 from ._model import (
     CLASS_WATCHERS,

@@ -213,3 +213,9 @@ def _filled_out(quantity: u.Quantity | None, shape: Shape) -> Any:
     if quantity is None or quantity.shape == shape:
         return quantity
     return np.broadcast_to(quantity, shape, subok=True).copy()
+
+
+def distances_in(data: coords.BaseRepresentation) -> Array:
+    """Return the distances in au, which are NaN where unknown."""
+    parts = Components.of(data.without_differentials()).physical()
+    return values_or_nan(parts.distance, u.au)

@@ -7,10 +7,18 @@ import numpy as np
 
 from ._types import Array, JulianDate
 
+# Rounding in a change of time scale is below this nanosecond.
+SAME_TIME_DAYS = 1e-14
+
 
 def days_from_j2000(jd1: Array, jd2: Array) -> Array:
     """Return the days from J2000, adding the parts in the order that keeps digits."""
     return (jd1 - erfa.DJ00) + jd2
+
+
+def days_apart(one: JulianDate, other: JulianDate) -> Array:
+    """Return the size of the interval between two dates."""
+    return np.abs((one[0] - other[0]) + (one[1] - other[1]))
 
 
 def centuries(jd1: Array, jd2: Array) -> Array:

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from .._core import Array, days_from_j2000
-from ._chunks import Take, map_chunks
+from ._chunks import MOST_MULTIPLICATIONS, Take, map_chunks
 
 SEGMENT_DAYS = 16.0
 # The number of dates in a segment at which the function itself is computed
@@ -27,9 +27,6 @@ _VALUES_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODE_X, NODES - 1)
 # With fewer dates than this in the average segment, a loop over the segments is slower
 # than copying each date's coefficients.
 _FEWEST_DATES_FOR_LOOP = 12
-# With more multiplications in a matrix product, BLAS starts threads, whatever the value
-# of `max_threads`. They then wait in a busy loop, and so double the processor time.
-_MOST_MULTIPLICATIONS = 2**18
 
 
 def segment_of(jd1: Array, jd2: Array) -> Array:
@@ -41,9 +38,9 @@ def _central_date(segment: Any) -> Any:
     return erfa.DJ00 + (segment + 0.5) * SEGMENT_DAYS
 
 
-def locate(jd1: float, jd2: float) -> tuple[int, float]:
+def locate(jd1: Any, jd2: Any) -> tuple[int, float]:
     """Return the segment of a single date, and its x."""
-    segment = math.floor(((jd1 - erfa.DJ00) + jd2) / SEGMENT_DAYS)
+    segment = math.floor(days_from_j2000(jd1, jd2) / SEGMENT_DAYS)
     x = ((jd1 - _central_date(segment)) + jd2) / (SEGMENT_DAYS / 2)
     # Rounding can put a date just outside its segment.
     return segment, x if abs(x) <= 1 else math.copysign(1, x)
@@ -114,7 +111,7 @@ def _sum_series(coefficients: Array, index: Array, x: Array, out: Array) -> None
         out[...] = np.einsum("dr,rdc->rc", polynomials, coefficients[index]).T
         return
 
-    most_dates = _MOST_MULTIPLICATIONS // coefficients[0].size
+    most_dates = MOST_MULTIPLICATIONS // coefficients[0].size
     for start, stop in pairwise([0, *segment_starts.tolist(), len(x)]):
         series = coefficients[index[start]].T
         for first in range(start, stop, most_dates):

@@ -25,6 +25,9 @@ _COSTLY_CHUNK_ROWS = 2048
 # NumPy releases the GIL only for loops of more than 500 elements.
 _FEWEST_CHUNK_ROWS = 512
 _MOST_DEFAULT_THREADS = 8
+# With more multiplications in a matrix product, BLAS starts threads, whatever the value
+# of `max_threads`. They then wait in a busy loop, and so double the processor time.
+MOST_MULTIPLICATIONS = 2**18
 # A row that is used this often is worth keeping, and all such rows take little memory.
 _FEWEST_REPEATS = 32
 

@@ -10,6 +10,7 @@ import erfa
 import numpy as np
 
 from .._core import Array
+from ._chunks import MOST_MULTIPLICATIONS
 from ._forking import cached_property, fork_safe_lock
 from ._settings import use_interpolation
 
@@ -19,9 +20,7 @@ _FEWEST_DATES = 32
 _SINGLE_PRECISION_ERROR = 2e-7
 
 # The dates are grouped at three levels. From the smallest:
-# A block goes into one matrix product. With at most this many multiplications, BLAS
-# starts no threads of its own.
-_MULTIPLICATIONS_PER_BLOCK = 2**18
+# A block goes into one matrix product, of at most MOST_MULTIPLICATIONS.
 # A batch of blocks goes into one NumPy call. This many phases stay in the cache.
 _PHASES_PER_BATCH = 2**16
 # A thread sums this many dates before it lets another thread have a turn.
@@ -179,7 +178,7 @@ class _TermGroup:
 
         # A block has 4, 8, ... or 32 dates.
         multiplications = term_count * max(amplitudes.shape[1], phases.shape[1])
-        most_dates = _MULTIPLICATIONS_PER_BLOCK // multiplications
+        most_dates = MOST_MULTIPLICATIONS // multiplications
         self._dates_per_block = int(np.clip(most_dates // 4 * 4, 4, 32))
         phases_per_block = self._dates_per_block * term_count
         self._blocks_per_batch = max(_PHASES_PER_BATCH // phases_per_block, 1)

@@ -15,9 +15,9 @@ from astropy.utils import iers
 
 from .._core import (
     Array,
-    Components,
     JulianDate,
     angle_text,
+    distances_in,
     extremes,
     shifted,
     stored_ut1_minus_utc,
@@ -138,8 +138,7 @@ def _earths_differ(data: Any, time: Time) -> bool:
     """Tell whether the two Earths may be apart, with a body near enough to show it."""
     if astropy_agrees(time.jd1):
         return False
-    distance = Components.of(data.without_differentials()).physical().distance
-    return bool((values_or_nan(distance, u.au) < SOLAR_SYSTEM_AU).any())
+    return bool((distances_in(data) < SOLAR_SYSTEM_AU).any())
 
 
 def _sun_and_earth(state: Array) -> tuple[Array, Array]:

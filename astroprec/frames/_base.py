@@ -6,7 +6,13 @@ import numpy as np
 from astropy.coordinates import SkyOffsetFrame
 from astropy.time import Time
 
-from .._core import FrameInfo, JoinableFrame, attributes_equivalent
+from .._core import (
+    SAME_TIME_DAYS,
+    FrameInfo,
+    JoinableFrame,
+    attributes_equivalent,
+    days_apart,
+)
 from ..nutation import check_pair
 from ..orientation import models_with
 from ..rotation import refuse_two_ut1, stated_in
@@ -100,7 +106,6 @@ def _attributes_of(origin: Any) -> dict[str, Any]:
 def _equivalent(left: Any, right: Any) -> bool:
     # Astropy would compare two time scales by way of UTC, which fails in the far past.
     if isinstance(left, Time) and isinstance(right, Time) and left.scale != right.scale:
-        (left1, left2), (right1, right2) = Instants(left).tt, Instants(right).tt
-        # Rounding in the conversion is below a nanosecond.
-        return bool(np.all(np.abs((left1 - right1) + (left2 - right2)) < 1e-14))
+        days = days_apart(Instants(left).tt, Instants(right).tt)
+        return bool(np.all(days < SAME_TIME_DAYS))
     return attributes_equivalent(left, right)

@@ -52,7 +52,7 @@ class CubicCorrection:
         """Return the correction at ``days``."""
         flat = days.ravel()
         result = np.empty((*self._slopes.shape[:-1], days.size), self._slopes.dtype)
-        # Chunks stay in the processor's cache, which makes this three times as fast.
+        # Chunks stay in the processor's cache. `map_chunks` holds no complex numbers.
         for start in range(0, days.size, CHUNK_ROWS):
             rows = slice(start, start + CHUNK_ROWS)
             result[..., rows] = self._at(flat[rows])

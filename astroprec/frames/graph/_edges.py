@@ -24,7 +24,7 @@ from ..._core import Array
 from ...astrometry import only_rotates
 from ...evaluation import fork_safe_lock
 from ...orientation import Axes
-from ._kinds import ASTROPY_KINDS, OUR_KINDS, Kind, Mount, Origin
+from ._kinds import ASTROPY_KINDS, OUR_KINDS, Kind, Mount, Origin, kind_of
 from ._other_frames import by_offset_origin, enter_at, leave_at
 from ._routes import transform
 
@@ -142,8 +142,7 @@ def _function_for(source: type, target: type) -> Transform | None:
 
 def _is_routed_apart(ours: type, other: type) -> bool:
     """Tell whether `transform` may do more than two steps by the ICRS would."""
-    kind = OUR_KINDS.get(other) or ASTROPY_KINDS[other]
-    if kind.origin is Origin.BARYCENTRE:
+    if kind_of(other).origin is Origin.BARYCENTRE:
         return False
     if OUR_KINDS[ours].origin is not Origin.BARYCENTRE:
         return True

@@ -7,7 +7,7 @@ import astropy.units as u
 import numpy as np
 from astropy.coordinates import GCRS, BaseCoordinateFrame, frame_transform_graph
 
-from ..._core import Array, Components, mask_of, union, values_or_nan
+from ..._core import Array, mask_of, union, values_or_nan
 from ...astrometry import WEATHER, Ground, Site, Viewpoint
 from ...evaluation import cached_property
 from ...nutation import NO_NUTATION
@@ -48,6 +48,13 @@ class End:
         end = copy(self)
         end.instants, end.models, end.has_models = ours.instants, ours.models, True
         return end
+
+    @cached_property
+    def own_instants(self) -> Instants:
+        """The frame's own times, whatever it has borrowed."""
+        if self.is_ours:
+            return self.instants
+        return Instants(self.frame.obstime, "obstime")
 
     @property
     def is_local(self) -> bool:
@@ -94,12 +101,6 @@ class End:
 def viewpoint_of(frame: BaseCoordinateFrame, ephemeris: str | None = None) -> Viewpoint:
     """Unwrap the attributes of an observer frame, for the astrometry."""
     return End(frame).viewpoint(ephemeris)
-
-
-def distances_in(data: Any) -> Array:
-    """Return the distances in au, which are NaN where unknown."""
-    parts = Components.of(data.without_differentials()).physical()
-    return values_or_nan(parts.distance, u.au)
 
 
 def convert(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> Any:

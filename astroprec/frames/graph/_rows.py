@@ -5,20 +5,17 @@ from typing import Any
 import erfa
 import numpy as np
 
-from ..._core import Array, JulianDate, is_spherical
+from ..._core import SAME_TIME_DAYS, Array, days_apart, distances_in, is_spherical
 from ...rotation import astropy_agrees
-from ...timescales import Instants
 from .._astropy_earth import SOLAR_SYSTEM_AU, astropy_tt
 from ._by_geometry import from_geocentre
-from ._ends import End, distances_in
+from ._ends import End
 from ._kinds import Mount
 
 # 300,000 km. The Moon is always further away.
 SATELLITE_AU = 3e8 / erfa.DAU
 # No planet comes nearer than this.
 _NEAREST_PLANET_AU = 0.2
-# Rounding in a change of time scale is below this nanosecond.
-_SAME_TIME_DAYS = 1e-14
 # A time that was printed, or held as one Julian date, is rounded by half a millisecond
 # at most. For a satellite that is the same time, as the ICRS would give it aberration.
 _ROUNDED_TIME_DAYS = 0.501e-3 / erfa.DAYSEC
@@ -36,8 +33,8 @@ def simultaneous_rows(source: End, target: End) -> Array:
         if same_reading.all():
             return _ALL_ROWS
 
-    one, other = _instants_of(source).tt, _instants_of(target).tt
-    is_close = _days_apart(one, other) < _SAME_TIME_DAYS
+    one, other = source.own_instants.tt, target.own_instants.tt
+    is_close = days_apart(one, other) < SAME_TIME_DAYS
     both_missing = np.isnan(one[0] + one[1]) & np.isnan(other[0] + other[1])
     return np.asarray(same_reading | is_close | both_missing)
 
@@ -47,19 +44,11 @@ def _nearly_simultaneous_rows(source: End, target: End) -> Array:
     rows = simultaneous_rows(source, target)
     if rows.all() or source.frame.obstime is None or target.frame.obstime is None:
         return rows
-    one, other = _instants_of(source), _instants_of(target)
+    one, other = source.own_instants, target.own_instants
     days = np.fmin(
-        _days_apart(one.tt, other.tt), _days_apart(astropy_tt(one), astropy_tt(other))
+        days_apart(one.tt, other.tt), days_apart(astropy_tt(one), astropy_tt(other))
     )
     return np.asarray(rows | (days < _ROUNDED_TIME_DAYS))
-
-
-def _instants_of(end: End) -> Instants:
-    return end.instants if end.is_ours else Instants(end.frame.obstime, "obstime")
-
-
-def _days_apart(one: JulianDate, other: JulianDate) -> Array:
-    return np.abs((one[0] - other[0]) + (one[1] - other[1]))
 
 
 def ground_rows(_data: Any, source: End, target: End) -> Array:

@@ -6,11 +6,12 @@ import numpy as np
 from astropy.coordinates import UnitSphericalRepresentation
 from astropy.utils.exceptions import AstropyUserWarning
 
+from ..._core import distances_in
 from ...rotation import past_table_warning
-from ...timescales import Instants, warn_once
+from ...timescales import warn_once
 from .._astropy_earth import EARTH_FAMILY_AU, lag_warning
 from .._attributes import GEOCENTRE
-from ._ends import End, distances_in
+from ._ends import End
 from ._kinds import Mount, Origin
 from ._rows import SATELLITE_AU, may_be_misplaced, satellite_rows, simultaneous_rows
 
@@ -117,5 +118,5 @@ def _misplaced_moon(source: End, target: End) -> str | None:
         return None
     distance = distances_in(data)
     is_moon = (distance < EARTH_FAMILY_AU) & simultaneous_rows(source, target)
-    instants = Instants(source.frame.obstime, "obstime")
-    return lag_warning(instants, np.ones(()), np.where(is_moon, distance, np.nan))
+    moon_distance = np.where(is_moon, distance, np.nan)
+    return lag_warning(source.own_instants, np.ones(()), moon_distance)

@@ -8,12 +8,17 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import CIRS, GCRS, TETE, frame_transform_graph, get_body
 
-from ..._core import Array, Components, angle_text, extremes, values_or_nan
+from ..._core import (
+    Array,
+    Components,
+    angle_text,
+    distances_in,
+    extremes,
+)
 from ...nutation import get_nutation
 from ...orientation import Axes, Models, matrices_of_date
 from ...precession import get_precession
@@ -46,7 +51,7 @@ def cirs_warnings(frame: Any, instants: Instants, models: Models) -> list[str | 
     """Warn of a solar-system body in the CIRS, which most likely came from the GCRS."""
     if models == _ASTROPY_MODELS or not (isinstance(frame, CIRS) and frame.has_data):
         return []
-    if not (_distance_of(frame) < SOLAR_SYSTEM_AU).any():
+    if not (distances_in(frame.data) < SOLAR_SYSTEM_AU).any():
         return []
     arcseconds = _axes_difference(instants, models) * erfa.DR2AS
     if arcseconds <= NEGLIGIBLE_ARCSEC:
@@ -65,7 +70,7 @@ def _stale_body_warning(
 ) -> str | None:
     """Warn if astropy placed a body at its own TT, and that is not the true TT."""
     if frame.has_data:
-        from_earth = _distance_of(frame)
+        from_earth = distances_in(frame.data)
         with np.errstate(invalid="ignore"):
             direction = erfa.ufunc.s2c(*Components.of(frame.data).angles()[:2])
             geocentric = from_earth[..., np.newaxis] * direction
@@ -83,7 +88,7 @@ def _iau2006_edge_warning(frame: Any, instants: Instants, models: Models) -> str
     # Another UT1 puts the observer elsewhere, which matters for a near body.
     theirs, ours = instants.time.unmasked.ut1, instants.ut1
     turn = erfa.D2PI * np.abs((theirs.jd1 - ours[0]) + (theirs.jd2 - ours[1]))
-    parallax = _EARTH_RADIUS / np.maximum(_distance_of(frame), _EARTH_RADIUS / 20)
+    parallax = _EARTH_RADIUS / np.maximum(distances_in(frame.data), _EARTH_RADIUS / 20)
     radians = max(extremes(turn * parallax)[1], _axes_difference(instants, models))
     arcseconds = min(radians, np.pi) * erfa.DR2AS
     if arcseconds <= NEGLIGIBLE_ARCSEC:
@@ -105,11 +110,6 @@ def _axes_difference(instants: Instants, models: Models) -> float:
     with np.errstate(invalid="ignore"):
         rotation_vector = erfa.ufunc.rm2v(ours @ theirs.swapaxes(-1, -2))
         return extremes(erfa.ufunc.pm(rotation_vector))[1]
-
-
-def _distance_of(frame: Any) -> Array:
-    """Return the distances in au, which are NaN where unknown."""
-    return values_or_nan(Components.of(frame.data).physical().distance, u.au)
 
 
 def _names(models: Models) -> str:
